@@ -1,0 +1,5 @@
+"""`python -m ledchain`."""
+
+from ledchain.cli import main
+
+main()

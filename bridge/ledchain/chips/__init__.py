@@ -1,0 +1,1 @@
+"""The parts and their wire formats. No I/O and no clock."""

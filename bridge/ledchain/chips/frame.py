@@ -1,0 +1,20 @@
+"""One picture of a chain, in the units that the chips take."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+MAX_LEVEL = 31
+MAX_PWM = 255
+CHANNELS = "rgbw"
+
+Bytes = NDArray[np.uint8]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    level: Bytes  # for each LED; always 31 on one-wire parts, which have no such field
+    pwm: Bytes  # a row for each channel, in the order of CHANNELS
+    asleep: Mask  # all false on parts that cannot sleep

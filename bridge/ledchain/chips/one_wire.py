@@ -1,0 +1,40 @@
+"""Frames for parts with a data line only, whose pulses are drawn with SPI bits.
+
+A pause latches these parts, so a frame must leave in one transfer.
+"""
+
+import math
+
+import numpy as np
+
+from ledchain.chips.frame import CHANNELS, Frame
+from ledchain.chips.table import Pulses
+
+# Longer than any part's reset. It goes in front too: MOSI can start high, which turns the first LED green,
+# and a Pi 0-4 leaves gaps between the bytes of a transfer shorter than 96.
+QUIET_US = 300
+MAX_TRANSFER_BYTES = 65532
+
+
+def quiet_length(speed_hz: int) -> int:
+    return math.ceil(QUIET_US * speed_hz / 8_000_000)
+
+
+def max_count(pulses: Pulses, channels: int, speed_hz: int, bufsiz: int = MAX_TRANSFER_BYTES) -> int:
+    """The longest chain whose frame fits one transfer."""
+    room = min(bufsiz, MAX_TRANSFER_BYTES) - 2 * quiet_length(speed_hz)
+    return max(0, room // (channels * len(pulses.one)))
+
+
+class OneWireEncoder:
+    def __init__(self, pulses: Pulses, order: str, speed_hz: int) -> None:
+        width = len(pulses.one)
+        spelling = {ord("0"): pulses.zero, ord("1"): pulses.one}
+        table = b"".join(int(f"{value:08b}".translate(spelling), 2).to_bytes(width) for value in range(256))
+        self._table = np.frombuffer(table, f"V{width}")
+        self._order = np.array([CHANNELS.index(channel) for channel in order])
+        self._quiet = bytes(quiet_length(speed_hz))
+
+    def encode(self, frame: Frame) -> bytes:
+        pulses = self._table.take(frame.pwm.take(self._order, axis=0).T)
+        return b"".join((self._quiet, pulses.tobytes(), self._quiet))

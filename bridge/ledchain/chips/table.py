@@ -1,0 +1,112 @@
+"""Every supported part, one row each."""
+
+import re
+from dataclasses import dataclass
+
+# A Pi makes its SPI clock by dividing one of these by an even number.
+PI_PARENT_CLOCKS_HZ = (200_000_000, 250_000_000, 400_000_000, 500_000_000, 550_000_000)
+
+Window = tuple[int, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pulses:
+    """How a one-wire part tells 0 from 1, and the SPI bits that make each."""
+
+    zero_high_ns: Window
+    zero_low_ns: Window
+    one_high_ns: Window
+    one_low_ns: Window
+    speed_hz: int = 3_200_000
+    zero: str = "1000"
+    one: str = "1100"
+
+    def fit(self, speed_hz: int) -> bool:
+        """Whether asking for this speed keeps every pulse in its window, on every Pi."""
+        pulses = (
+            (self.zero.count("1"), self.zero_high_ns),
+            (self.zero.count("0"), self.zero_low_ns),
+            (self.one.count("1"), self.one_high_ns),
+            (self.one.count("0"), self.one_low_ns),
+        )
+        return all(
+            shortest <= bits * 1e9 / pi_speed_hz(speed_hz, parent_hz) <= longest
+            for parent_hz in PI_PARENT_CLOCKS_HZ
+            for bits, (shortest, longest) in pulses
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chip:
+    """A part. Clocked, unless it has `pulses`."""
+
+    id: str
+    part: str
+    order: str
+    idle_ma: float = 1
+    channel_ma: float = 20
+    asleep_ma: float | None = None
+    pulses: Pulses | None = None
+    reset_us: int = 0
+    max_speed_hz: int = 15_000_000
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def sleeps(self) -> bool:
+        return self.asleep_ma is not None
+
+    @property
+    def channels(self) -> int:
+        return len(self.order)
+
+    @property
+    def default_speed_hz(self) -> int:
+        # Long clocked chains flicker well below their ceiling.
+        return self.pulses.speed_hz if self.pulses else 4_000_000
+
+
+_SK6812 = Pulses(zero_high_ns=(150, 450), zero_low_ns=(750, 1050), one_high_ns=(450, 750), one_low_ns=(450, 750))
+_WS2812B = Pulses(zero_high_ns=(220, 380), zero_low_ns=(580, 1000), one_high_ns=(580, 1000), one_low_ns=(580, 1000))
+_WS2812B_OLD = Pulses(
+    zero_high_ns=(250, 550),
+    zero_low_ns=(700, 1000),
+    one_high_ns=(650, 950),
+    one_low_ns=(300, 600),
+    speed_hz=6_400_000,
+    zero="11000000",
+    one="11111000",
+)
+
+# fmt: off
+CHIPS = (
+    Chip(id="ab-pl1515", part="AB-PL1515C0I6-5VX0", order="bgr", idle_ma=1.5, asleep_ma=0.001),
+    Chip(id="bb4516a", part="BB4516A-C3A", order="bgr", idle_ma=1.5, asleep_ma=0.001),
+    Chip(id="n0m67s13ic", part="N0M67S13IC", order="bgr", idle_ma=2, asleep_ma=0.005,
+         aliases=("NOM67S13IC",)),
+    Chip(id="ilpl-k501", part="ILPL-K501-RGB1-SK105-01", order="grb", pulses=_SK6812, reset_us=80),
+    Chip(id="isd4516", part="ISD4516VGBC1", order="rgb", channel_ma=12, idle_ma=0.5, pulses=_SK6812,
+         reset_us=200),
+    Chip(id="apa102", part="APA102", order="bgr", aliases=("DotStar",)),
+    Chip(id="sk9822", part="SK9822", order="bgr"),
+    Chip(id="ws2812b", part="WS2812B V5", order="grb", pulses=_WS2812B, reset_us=280),
+    Chip(id="ws2812b-old", part="early WS2812B", order="grb", pulses=_WS2812B_OLD, reset_us=50),
+    Chip(id="sk6812", part="SK6812", order="grb", pulses=_SK6812, reset_us=80),
+    Chip(id="sk6812-rgbw", part="SK6812 RGBW", order="grbw", pulses=_SK6812, reset_us=80),
+)
+# fmt: on
+
+
+def find_chip(name: str) -> Chip | None:
+    """The chip with this id or part number, whatever its letter case and punctuation."""
+    wanted = _bare(name)
+    return next((chip for chip in CHIPS if wanted in map(_bare, (chip.id, chip.part, *chip.aliases))), None)
+
+
+def pi_speed_hz(requested_hz: int, parent_hz: int) -> float:
+    """The speed that a Pi really runs at: never above the request."""
+    divider = -(-parent_hz // requested_hz)
+    return parent_hz / (divider + divider % 2)
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())

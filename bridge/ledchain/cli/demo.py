@@ -1,0 +1,90 @@
+"""`ledchain demo`."""
+
+import asyncio
+import contextlib
+import shlex
+import shutil
+import signal
+import sys
+import tempfile
+from pathlib import Path
+from typing import NoReturn
+
+import click
+from rich.console import Console, Group
+from rich.live import Live
+from rich.text import Text
+
+from ledchain import tasks
+from ledchain.app import Bridge
+from ledchain.chips.decoder import Decoder
+from ledchain.config import parse_config
+from ledchain.demo import view
+from ledchain.demo.broker import embedded_broker
+from ledchain.demo.tour import CONFIG, TOUR
+from ledchain.mqtt.remote import open_remote
+from ledchain.output.simulated import SimulatedOutput
+
+
+@click.command("demo")
+@click.option("--seconds", type=click.FloatRange(min=0), metavar="N", help="End after N seconds.")
+@click.option("--port", type=click.IntRange(0, 65535), default=1883, help="For the broker, if it is free.")
+def command(seconds: float | None, port: int) -> None:
+    """Run a broker, the bridge and a simulated chain, with no hardware."""
+    tasks.run(_demo(seconds, port))
+
+
+async def _demo(seconds: float | None, wanted_port: int) -> None:
+    loop = asyncio.get_running_loop()
+    with tempfile.TemporaryDirectory(prefix="ledchain-demo-") as folder:
+        async with embedded_broker(wanted_port) as port:
+            bridge = Bridge(parse_config(CONFIG.format(port=port).encode(), Path(folder, "demo.yaml")))
+            for number in (signal.SIGTERM, signal.SIGINT):
+                loop.add_signal_handler(number, bridge.stop)
+            if seconds is not None:
+                loop.call_later(seconds, bridge.stop)
+            await tasks.first_of(bridge.run(), _present(bridge))
+
+
+async def _present(bridge: Bridge) -> NoReturn:
+    console = Console(highlight=False, markup=False, soft_wrap=True)
+    live = console.is_terminal and not console.is_dumb_terminal
+    settings = bridge.config.mqtt
+    console.print(f"ledchain demo: a broker on {settings.address}, the bridge and a simulated chain.\n")
+    async with open_remote(settings, 10) as remote:
+        topics = remote.topics(bridge.config.id)
+        while not await remote.retained(topics.status):
+            pass
+        output = bridge.runners["desk"].wire.output
+        assert isinstance(output, SimulatedOutput)
+        decoder = output.decoder
+        with _live_picture(console, decoder) if live else contextlib.nullcontext():
+            for step in TOUR:
+                console.print(Text(f"{step.caption}\n", "bold").append(f"  {step.topic} {step.payload}", "dim"))
+                await remote.client.send(topics.prefix + step.topic, step.payload)
+                await asyncio.sleep(step.seconds)
+                if not live:
+                    console.print(f"  {view.plain(decoder)}")
+            console.print("\nYour turn, in another terminal (Ctrl-C ends the demo):")
+            console.print(f"  {_program()} set desk/left --color red --brightness 128 --port {settings.port}")
+            shown = view.plain(decoder)
+            while True:
+                await asyncio.sleep(0.5)
+                if not live and shown != (shown := view.plain(decoder)):
+                    console.print(f"  {shown}")
+
+
+def _live_picture(console: Console, decoder: Decoder) -> Live:
+    def draw() -> Group:
+        return Group("", view.picture(decoder, console.width))
+
+    return Live(console=console, get_renderable=draw, refresh_per_second=20)
+
+
+def _program() -> str:
+    beside_python = Path(sys.executable).with_name("ledchain")
+    if shutil.which("ledchain") == str(beside_python):
+        return "ledchain"
+    if beside_python.exists():
+        return shlex.quote(str(beside_python))
+    return f"{shlex.quote(sys.executable)} -m ledchain"

@@ -1,0 +1,20 @@
+"""`ledchain set`."""
+
+import click
+
+from ledchain.cli.target import Target, address, describe_light, with_target
+
+
+@click.command("set")
+@click.argument("light", type=address)
+@click.argument("state", type=click.Choice(["on", "off", "toggle"], case_sensitive=False), default="on")
+@click.option("--color", help="A CSS name, or hex such as ff8000.")
+@click.option("--color-temp", "--kelvin", "color_temp", metavar="KELVIN", help="A white, such as 2700.")
+@click.option("--brightness", metavar="0-255", help="0 is off.")
+@click.option("--transition", metavar="SECONDS", help="How long the change takes.")
+@with_target
+async def command(target: Target, light: str, **fields: str | None) -> None:
+    """Switch, colour or dim a LIGHT: desk, desk/left or desk/7."""
+    message = {key: value for key, value in fields.items() if value is not None}
+    reply = await target.ask(lambda topics: topics.light(light, "set"), message)
+    click.echo(f"{light}: {describe_light(reply['light'])}")

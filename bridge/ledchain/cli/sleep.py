@@ -1,0 +1,35 @@
+"""`ledchain sleep`, and the command that `wake` is too."""
+
+import click
+
+from ledchain.cli.target import Target, describe_light, with_target
+from ledchain.config import values
+from ledchain.errors import LedchainError, printable
+from ledchain.mqtt.remote import json_object
+
+
+def sleep_switch(name: str, state: str, summary: str) -> click.Command:
+    @click.command(name, help=f"{summary} With no CHAIN, every chain.")
+    @click.argument("chain", type=values.identifier, required=False)
+    @click.option("--transition", metavar="SECONDS", help="How long the change takes.")
+    @with_target
+    async def switch(target: Target, chain: str | None, transition: str | None) -> None:
+        message = {"state": state} if transition is None else {"state": state, "transition": transition}
+        for chain_id in [chain] if chain else await _chain_ids(target):
+            reply = await target.ask(lambda topics: topics.chain(chain_id, "sleep/set"), message)  # noqa: B023
+            now = "asleep" if reply["chain"]["sleeping"] else f"awake, {describe_light(reply['light'])}"
+            click.echo(f"{printable(chain_id)}: {now}")
+
+    return switch
+
+
+async def _chain_ids(target: Target) -> list[str]:
+    async with target.reach() as (remote, bridge_id):
+        topic = remote.topics(bridge_id).info
+        info = json_object((await remote.retained(topic)).get(topic, b""))
+    if "chains" not in info:
+        raise LedchainError(f"no answer from bridge {bridge_id!r}: the broker has never heard of it")
+    return [chain["id"] for chain in info["chains"]]
+
+
+command = sleep_switch("sleep", "ON", "Turn a CHAIN off, and remember what was lit.")

@@ -1,0 +1,40 @@
+"""`ledchain status`."""
+
+import click
+
+from ledchain.cli.target import Target, describe_light, with_target
+from ledchain.errors import printable
+from ledchain.mqtt.payloads import Json
+from ledchain.mqtt.remote import json_object
+
+
+@click.command("status")
+@with_target
+async def command(target: Target) -> None:
+    """Show a running bridge's chains and lights."""
+    async with target.reach() as (remote, bridge_id):
+        topics = remote.topics(bridge_id)
+        await remote.ask(bridge_id, topics.ping, {})  # a retained `online` can outlive its bridge
+        retained = await remote.retained(topics.info, *topics.states)
+
+    def read(topic: str) -> Json:
+        return json_object(retained.get(topic, b""))
+
+    info = read(topics.info)
+    lines = [f"{bridge_id}: online, ledchain {info.get('version')}"]
+    for chain in info.get("chains", []):
+        state = _describe_chain(read(topics.chain(chain["id"], "state")))
+        lines.append(f"{chain['name']}: {chain['count']} × {chain['chip']}, {state}")
+        width = max(len(light["address"]) for light in chain["lights"])
+        lines += [
+            f"  {light['address']:<{width}}  {describe_light(read(topics.light(light['address'], 'state')))}"
+            for light in chain["lights"]
+        ]
+    click.echo("\n".join(map(printable, lines)))
+
+
+def _describe_chain(state: Json) -> str:
+    if not state.get("available"):
+        return "UNAVAILABLE: see the bridge's log"
+    flags = [flag for flag in ("sleeping", "limited", "live") if state.get(flag)]
+    return ", ".join([*flags, f"{state['leds_asleep']} LEDs asleep", f"about {state['current_ma']:g} mA"])

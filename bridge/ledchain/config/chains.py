@@ -1,0 +1,168 @@
+"""The `chains` section."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from ledchain.chips import one_wire
+from ledchain.chips.table import Chip
+from ledchain.config import values
+from ledchain.config.model import ChainConfig
+from ledchain.config.section import Section
+from ledchain.light.command import MAX_TRANSITION_S
+from ledchain.light.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
+from ledchain.output.base import SIMULATED, OutputSettings
+from ledchain.output.spi import bus_of
+
+DEFAULT_DEVICE = "/dev/spidev0.0"
+
+KEYS = (
+    *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
+    *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
+)
+_SEGMENT_KEYS = ("name", "id", "leds")
+
+# Stands in for a chip that could not be read, so that the chain's other keys are still checked.
+_ANY_CHIP = Chip(id="", part="", order="rgb", idle_ma=0)
+
+
+class ChainReader:
+    """Reads chains one after another, and remembers what no two of them may share."""
+
+    def __init__(self, path: Callable[[str], Path], bufsiz: int | None) -> None:
+        self._path = path
+        self._bufsiz = bufsiz
+        self._ids: dict[str, int] = {}
+        self._buses: dict[str, int] = {}
+        self._lights = 0
+
+    @property
+    def full(self) -> bool:
+        return self._lights > MAX_LIGHTS
+
+    def read(self, section: Section) -> ChainConfig:
+        name, chain_id = _name_and_id(section, "Desk", self._ids)
+        chip = section.require("chip", values.chip, "ab-pl1515") or _ANY_CHIP
+        count = section.require("count", values.integer(1, MAX_LEDS), "60")
+        led_lights = section.get("led_lights", lambda text: _led_lights(text, count), (), listed=True)
+        self._count_lights(section, "led_lights", 1 + len(led_lights))
+        output = self._output(section, chip)
+        if count:
+            self._check_one_transfer(section, chip, count, output)
+        spec = ChainSpec(
+            id=chain_id,
+            name=name,
+            chip=chip,
+            count=count or 0,
+            dimming=Dimming(section.get("dimming", values.choice(*map(str, Dimming)), ChainSpec.dimming)),
+            gamma=section.get("gamma", values.number(0.5, 5), ChainSpec.gamma),
+            white_balance=section.get("white_balance", _white_balance, ChainSpec.white_balance, listed=True),
+            transition_s=section.get("transition", values.number(0, MAX_TRANSITION_S, " seconds"), 0),
+            segments=self._segments(section, count or MAX_LEDS),
+            led_lights=led_lights,
+        )
+        return ChainConfig(
+            spec=spec,
+            output=output,
+            power_on=section.get("power_on", values.choice("restore", "on", "off"), ChainConfig.power_on),
+            on_exit=section.get("on_exit", values.choice("keep", "off"), ChainConfig.on_exit),
+        )
+
+    def _count_lights(self, section: Section, key: str, lights: int) -> None:
+        self._lights += lights
+        if self.full:
+            section.fault(key, f"takes the bridge past {MAX_LIGHTS} lights: list fewer LEDs or segments")
+
+    def _segments(self, chain: Section, count: int) -> tuple[Segment, ...]:
+        segments: list[Segment] = []
+        ids: dict[str, int] = {}
+        for section in chain.sections("segments", _SEGMENT_KEYS):
+            if self.full:
+                break
+            self._count_lights(section, "", 1)
+            name, segment_id = _name_and_id(section, "Left", ids)
+            if segment_id.isdigit():
+                section.fault("id", f"{segment_id!r} is the address of an LED: give an `id` with a letter in it")
+            leds = section.require("leds", values.leds(count), "0-29", listed=True)
+            segments.append(Segment(id=segment_id, name=name, leds=leds or ()))
+        return tuple(segments)
+
+    def _output(self, section: Section, chip: Chip) -> OutputSettings:
+        device = section.get("device", self._device, DEFAULT_DEVICE)
+        if device != SIMULATED:
+            if (bus := bus_of(device)) in self._buses:
+                section.fault(
+                    "device",
+                    f"{device} is the same wire as the chain on line {self._buses[bus]}: give each chain a bus "
+                    "of its own, such as /dev/spidev1.0, or make them segments of one chain",
+                )
+            self._buses.setdefault(bus, section.line("device"))
+        return OutputSettings(
+            device=device,
+            speed_hz=section.get("speed_hz", lambda text: _speed_hz(text, chip), chip.default_speed_hz),
+            color_order=section.get("color_order", lambda text: _color_order(text, chip), chip.order),
+            fps=section.get("fps", values.number(1, 1000), OutputSettings.fps),
+            refresh_s=section.get("refresh", values.number(0, 86400, " seconds"), OutputSettings.refresh_s),
+        )
+
+    def _device(self, text: str) -> str:
+        if text.strip().lower() == SIMULATED:
+            return SIMULATED
+        if "/" not in text:
+            raise ValueError(f"must be a path such as {DEFAULT_DEVICE}, or `{SIMULATED}`")
+        return str(self._path(text))
+
+    def _check_one_transfer(self, section: Section, chip: Chip, count: int, output: OutputSettings) -> None:
+        if not chip.pulses:
+            return
+        if count > (most := one_wire.max_count(chip.pulses, chip.channels, output.speed_hz)):
+            section.fault("count", f"one SPI transfer holds at most {most} {chip.id} LEDs: use a shorter chain")
+        elif self._bufsiz and output.device != SIMULATED:
+            most = one_wire.max_count(chip.pulses, chip.channels, output.speed_hz, self._bufsiz)
+            if count > most:
+                section.fault(
+                    "count",
+                    f"a one-wire frame cannot be split, and this machine's SPI buffer of {self._bufsiz} bytes "
+                    f"holds {most} LEDs: add spidev.bufsiz=65536 to the one line of "
+                    "/boot/firmware/cmdline.txt, and reboot",
+                )
+
+
+def _name_and_id(section: Section, example: str, taken: dict[str, int]) -> tuple[str, str]:
+    name = section.require("name", values.name, example) or ""
+    key = "id" if "id" in section else "name"
+    chosen = section.get("id", values.identifier, "") if key == "id" else values.slug(name)
+    if chosen in taken:
+        section.fault(key, f"the id {chosen!r} is already used on line {taken[chosen]}: give another `id`")
+    elif chosen:
+        taken[chosen] = section.line(key)
+    elif name and key == "name":
+        section.fault(key, "has no letters to make an id from: add an `id` of a-z and 0-9")
+    return name, chosen
+
+
+def _led_lights(text: str, count: int | None) -> tuple[int, ...]:
+    every = values.BOOLEANS.get(text.strip().lower()) if text else False
+    if every is None:
+        return values.leds(count or MAX_LEDS)(text)
+    return tuple(range(count or 0)) if every else ()
+
+
+def _white_balance(text: str) -> tuple[float, ...]:
+    parts = text.split(",")
+    if len(parts) not in (3, 4):
+        raise ValueError("must be three numbers (red, green, blue), or four with white")
+    return (*map(values.number(0.01, 1, " for each channel"), parts), 1)[:4]
+
+
+def _speed_hz(text: str, chip: Chip) -> int:
+    speed_hz = values.integer(10_000, chip.max_speed_hz)(text)
+    if chip.pulses and not chip.pulses.fit(speed_hz):
+        raise ValueError(f"puts the pulses outside {chip.id}'s timing: use {chip.default_speed_hz}")
+    return speed_hz
+
+
+def _color_order(text: str, chip: Chip) -> str:
+    order = text.strip().lower()
+    if chip is not _ANY_CHIP and sorted(order) != sorted(chip.order):
+        raise ValueError(f"must have each letter of {chip.order!r} once")
+    return order

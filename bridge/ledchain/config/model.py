@@ -1,0 +1,25 @@
+"""A checked configuration."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ledchain.light.spec import ChainSpec
+from ledchain.mqtt.settings import MqttSettings
+from ledchain.output.base import OutputSettings
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainConfig:
+    spec: ChainSpec
+    output: OutputSettings
+    power_on: str = "restore"
+    on_exit: str = "keep"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config:
+    id: str
+    name: str
+    state_dir: Path
+    mqtt: MqttSettings
+    chains: tuple[ChainConfig, ...]

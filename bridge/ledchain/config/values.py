@@ -1,0 +1,132 @@
+"""How the text of a value is read. Each function raises ValueError with the mend, and never quotes the text."""
+
+import ipaddress
+import math
+import re
+import unicodedata
+from collections.abc import Callable
+
+from ledchain.chips.table import CHIPS, Chip, find_chip
+from ledchain.errors import suggestion
+
+BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+def boolean(text: str) -> bool:
+    if (value := BOOLEANS.get(text.strip().lower())) is None:
+        raise ValueError("must be true or false")
+    return value
+
+
+def number(low: float, high: float, unit: str = "") -> Callable[[str], float]:
+    def read(text: str) -> float:
+        if not low <= (value := _float(text)) <= high:
+            raise ValueError(f"must be a number from {low:g} to {high:.10g}{unit}")
+        return value
+
+    return read
+
+
+def integer(low: int, high: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if re.fullmatch(r"\s*\d{1,3}[.,]\d{3}\s*", text):  # 1.000 is one to some and a thousand to others
+            raise ValueError("must be written without a point or comma")
+        if not (low <= (value := _float(text)) <= high and value.is_integer()):
+            raise ValueError(f"must be a whole number from {low} to {high}")
+        return int(value)
+
+    return read
+
+
+def choice(*choices: str) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        word = text.strip().lower()
+        if word in BOOLEANS:  # what a program that rewrites YAML makes of on and off
+            word = "on" if BOOLEANS[word] else "off"
+        if word not in choices:
+            raise ValueError(f"is not a choice: {suggestion(word, choices)}")
+        return word
+
+    return read
+
+
+def line(text: str) -> str:
+    if not text.strip() or any(unicodedata.category(char) in ("Cc", "Cs") for char in text.strip()):
+        raise ValueError("must be one line of text")
+    return text.strip()
+
+
+def name(text: str) -> str:
+    if len(text) > 100:
+        raise ValueError("must be at most 100 characters long")
+    return line(text)
+
+
+def secret(text: str) -> str:
+    if any(unicodedata.category(char) == "Cs" for char in text) or len(text.encode()) > 65535:
+        raise ValueError("must be valid text of at most 65535 bytes")
+    return text
+
+
+def identifier(text: str) -> str:
+    if not re.fullmatch(r"[a-z0-9_-]{1,100}", word := text.strip().lower()):
+        raise ValueError("may hold only a-z, 0-9, - and _, at most 100 of them")
+    return word
+
+
+def slug(text: str) -> str:
+    """An id made from a name; empty where the name has no Latin letter or digit."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    plain = "".join(char for char in letters if not unicodedata.combining(char))
+    return re.sub(r"[^a-z0-9]{2,}|[^a-z0-9-]", "_", plain).strip("_-")[:100]
+
+
+def host(text: str) -> str:
+    word = text.strip().removeprefix("[").removesuffix("]")
+    try:
+        ipaddress.ip_address(word)
+    except ValueError:
+        if not re.fullmatch(r"([A-Za-z0-9_-]{1,63}\.)*[A-Za-z0-9_-]{1,63}\.?", word):
+            raise ValueError("must be a host name or IP address alone, with no mqtt:// and no port") from None
+    return word
+
+
+def topic(text: str) -> str:
+    word = name(text).strip("/")
+    if not word.isprintable() or re.search(r"[+#]|^\$|^$", word):
+        raise ValueError("must be a topic with no + or #, and no $ at its start")
+    return word
+
+
+def chip(text: str) -> Chip:
+    if (found := find_chip(text)) is None:
+        ids = [known.id for known in CHIPS]
+        begun = [known for known in ids if text.lower().startswith(known[:5])]
+        raise ValueError(f"is not a known chip: {suggestion(text, begun or ids)}")
+    return found
+
+
+def leds(count: int) -> Callable[[str], tuple[int, ...]]:
+    def read(text: str) -> tuple[int, ...]:
+        chosen: dict[int, None] = {}
+        for part in text.strip().rstrip(",").split(","):
+            if not (ends := re.fullmatch(r"\s*([0-9]{1,9})\s*(?:[-–]\s*([0-9]{1,9})\s*)?", part)):
+                raise ValueError('must be LED numbers and ranges, such as "0-9, 20"')
+            first, last = int(ends[1]), int(ends[2] or ends[1])
+            if max(first, last) >= count:
+                raise ValueError(f"goes past the end of the chain: its LEDs are 0 to {count - 1}")
+            step = 1 if first <= last else -1
+            for led in range(first, last + step, step):
+                if led in chosen:
+                    raise ValueError(f"has LED {led} twice: list each once")
+                chosen[led] = None
+        return tuple(chosen)
+
+    return read
+
+
+def _float(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan

@@ -1,0 +1,36 @@
+"""The demo's chain, and the tour that is played on it."""
+
+from typing import NamedTuple
+
+CONFIG = """
+id: demo
+name: Demo
+mqtt: {{host: 127.0.0.1, port: {port}, protocol: 3.1.1}}
+state_dir: .
+chains:
+  - name: Desk
+    chip: ab-pl1515
+    count: 24
+    device: simulated
+    segments:
+      - {{name: Left, leds: 0-11}}
+      - {{name: Right, leds: 12-23}}
+"""
+
+
+class Step(NamedTuple):
+    caption: str
+    topic: str
+    payload: str
+    seconds: float = 1.5
+
+
+TOUR = (
+    Step("The whole chain, warm white", "light/desk/set", '{"color_temp": 2700, "brightness": 255}'),
+    Step("One segment in orange", "light/desk/left/set", '{"color": "orange", "brightness": 180}'),
+    Step("Dimmed: the level drops, the hue stays", "light/desk/left/set", '{"brightness": 20}'),
+    Step("Off is sleep, LED by LED", "light/desk/right/set", "OFF"),
+    Step("One LED wakes among sleepers", "light/desk/18/set", '{"color": "cyan", "brightness": 200}'),
+    Step("The chain sleeps", "chain/desk/sleep/set", "ON"),
+    Step("And wakes as it was", "chain/desk/sleep/set", "OFF"),
+)

@@ -1,0 +1,44 @@
+"""A simulated chain drawn for the terminal, from what its decoder has received."""
+
+import numpy as np
+from rich.text import Text
+
+from ledchain.chips.decoder import Decoder
+from ledchain.chips.frame import Frame
+from ledchain.light.current import estimate_ma
+
+_LABEL_WIDTH = 7
+_CELL_WIDTH = 3
+_SIGNS = {"lit": "#", "dark": "_", "asleep": "z"}
+
+
+def summary(decoder: Decoder) -> str:
+    current_ma = estimate_ma(decoder.chip, Frame(decoder.level, decoder.pwm.T, decoder.asleep))
+    return f"{int(decoder.asleep.sum())} of {decoder.count} asleep, about {current_ma:.2f} mA"
+
+
+def plain(decoder: Decoder) -> str:
+    signs = "".join(_SIGNS[mode] for mode in decoder.modes())
+    return f"[{signs}] levels {decoder.level.min()}-{decoder.level.max()}, {summary(decoder)}"
+
+
+def picture(decoder: Decoder, width: int) -> Text:
+    """Each LED's number, colour and level, wrapped to the width."""
+    light = decoder.light()[:, :3]
+    peak = np.maximum(light.max(axis=1, keepdims=True), 1e-9)
+    # A screen shows far less range than an LED, so dim ones are lifted enough to see their hue.
+    shades = np.rint(255 * (light / peak) ** (1 / 2.2) * (0.25 + 0.75 * peak ** (1 / 2.2))).astype(int)
+    across = max(1, (width - _LABEL_WIDTH) // _CELL_WIDTH)
+    text = Text()
+    for first in range(0, decoder.count, across):
+        numbers, colors, levels = (Text().append(f"{s:<{_LABEL_WIDTH}}", "dim") for s in ("LED", "", "level"))
+        for led in range(first, min(first + across, decoder.count)):
+            numbers.append(f"{led:>2} ", "dim")
+            if decoder.asleep[led]:
+                colors.append("zz ", "dim")
+                levels.append(" - ", "dim")
+            else:
+                colors.append("██ ", "rgb({},{},{})".format(*shades[led]))
+                levels.append(f"{decoder.level[led]:>2} ")
+        text.append(Text("\n").join([numbers, colors, levels, Text()]))
+    return text.append(f"\n{summary(decoder)}")

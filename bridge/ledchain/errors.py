@@ -1,0 +1,35 @@
+"""The errors that are somebody's to mend, and the wording that they share."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class LedchainError(Exception):
+    """A fault outside the program. Its message is for the user and names the cause."""
+
+    exit_status = 1
+
+
+class CommandError(LedchainError):
+    """A message was refused, and changed nothing."""
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: short, and with control characters escaped."""
+    if isinstance(value, dict | list):
+        return "an object" if isinstance(value, dict) else "a list"
+    text = repr(value[:60] if isinstance(value, str) else value)
+    return text if len(text) <= 50 else text[:47] + "..."
+
+
+def printable(text: str) -> str:
+    """Text that cannot steer a terminal or forge a log line."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The mend for a word that is not among the choices."""
+    known = list(choices)
+    if close := difflib.get_close_matches(word[:60].lower(), known, n=1):
+        return f"did you mean {close[0]!r}?"
+    return "use one of " + ", ".join(known[:20]) + (", ..." if len(known) > 20 else "")

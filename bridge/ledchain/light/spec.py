@@ -1,0 +1,72 @@
+"""What a chain is made of, and the lights that it offers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledchain.chips.table import Chip
+
+MAX_LEDS = 10_000
+MAX_LIGHTS = 2_000
+
+Selection = slice | NDArray[np.intp]
+
+
+class Dimming(StrEnum):
+    FINE = "fine"
+    STEPS = "steps"
+    PWM = "pwm"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Segment:
+    id: str
+    name: str
+    leds: tuple[int, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainSpec:
+    id: str
+    name: str
+    chip: Chip
+    count: int
+    dimming: Dimming = Dimming.FINE
+    gamma: float = 2.2
+    white_balance: tuple[float, ...] = (1, 1, 1, 1)
+    transition_s: float = 0
+    segments: tuple[Segment, ...] = ()
+    led_lights: tuple[int, ...] = ()
+
+
+@dataclass(eq=False, slots=True)
+class Light:
+    """A view of some LEDs. It holds no state of its own."""
+
+    address: str
+    name: str
+    kind: Literal["chain", "segment", "led"]
+    leds: Sequence[int]
+    selection: Selection = field(init=False)
+
+    def __post_init__(self) -> None:
+        runs = runs_of(self.leds)
+        first, last = runs[0]
+        # NumPy writes to a slice several times faster than to a list of places.
+        self.selection = slice(first, last + 1) if len(runs) == 1 and first <= last else np.array(self.leds)
+
+
+def runs_of(leds: Sequence[int]) -> list[tuple[int, int]]:
+    """The LEDs as inclusive (first, last) runs, each rising or falling by one."""
+    runs: list[tuple[int, int]] = []
+    for led in leds:
+        # No LED comes twice, so a run cannot turn round.
+        if runs and abs(led - runs[-1][1]) == 1:
+            runs[-1] = (runs[-1][0], led)
+        else:
+            runs.append((led, led))
+    return runs

@@ -1,0 +1,1 @@
+"""The bridge's side of MQTT: topics, payloads and the connection."""

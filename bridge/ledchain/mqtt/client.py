@@ -1,0 +1,173 @@
+"""One connection to the broker, whose every failure is a BrokerError that names the cause."""
+
+import asyncio
+import contextlib
+import logging
+import math
+import socket
+import ssl
+from collections.abc import AsyncIterator, Callable, Sequence
+from typing import Any, NoReturn
+
+import aiomqtt
+from paho.mqtt.client import MQTTMessage
+from paho.mqtt.packettypes import PacketTypes
+from paho.mqtt.properties import Properties
+
+from ledchain.errors import LedchainError, printable
+from ledchain.mqtt.fields import MAX_MESSAGE_BYTES
+from ledchain.mqtt.settings import MqttSettings
+
+# The broker drops larger packets for us, so they never fill memory. Those between the two limits get an answer.
+MAX_PACKET_BYTES = 4 * MAX_MESSAGE_BYTES
+GOODBYE_S = 1.0
+
+_UNSUPPORTED_PROTOCOL = 0x84
+_REFUSED_LOGIN = (0x86, 0x87)
+_CLOSED_EARLY = "hung up or did not answer: check the port, and whether it wants `tls` or a client certificate"
+
+# The libraries would log each failed attempt; BrokerError says it better, and its caller says it once.
+_LIBRARY_LOG = logging.Logger("aiomqtt")
+_LIBRARY_LOG.disabled = True
+
+Handler = Callable[[str, bytes, bool], None]  # topic, payload, and whether it is a retained replay
+
+
+class BrokerError(LedchainError):
+    """The broker cannot be reached, has refused us, or has gone."""
+
+
+class _HandshakeError(aiomqtt.MqttError):
+    """The broker hung up where it should have accepted or refused us."""
+
+
+class Client(aiomqtt.Client):
+    """aiomqtt's client, changed where it does not suit a process that runs for years.
+
+    Messages go straight to the handler: with no queue, a flood can neither fill memory nor be dropped. A
+    connection that ends early or is given up is noticed at once, and its socket is closed.
+    """
+
+    def __init__(
+        self, settings: MqttSettings, handler: Handler, identifier: str, will: aiomqtt.Will | None, v5: bool
+    ) -> None:
+        properties = Properties(PacketTypes.CONNECT)  # type: ignore[no-untyped-call]
+        properties.MaximumPacketSize = MAX_PACKET_BYTES
+        super().__init__(
+            settings.host,
+            settings.port,
+            username=settings.username,
+            password=settings.password,
+            tls_context=settings.tls.context() if settings.tls else None,
+            keepalive=settings.keepalive_s,
+            identifier=identifier,
+            will=will,
+            protocol=aiomqtt.ProtocolVersion.V5 if v5 else aiomqtt.ProtocolVersion.V311,
+            properties=properties if v5 else None,
+            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
+            logger=_LIBRARY_LOG,
+            # The keepalive is the time limit. aiomqtt's own uses wait_for, which loses cancellations on 3.11.
+            timeout=math.inf,
+        )
+        self._handler = handler
+        self._handler_error: Exception | None = None
+        self._closed = False
+
+    async def send(self, topic: str, payload: str, retain: bool = False) -> None:
+        await self.publish(topic, payload, retain=retain)
+
+    async def listen(self, topics: Sequence[str]) -> None:
+        # QoS 0: a clean session gains nothing from more, and brokers drop bursts that wait for acknowledgement.
+        codes = await self.subscribe([(topic, 0) for topic in topics])
+        for topic, code in zip(topics, codes, strict=False):
+            if getattr(code, "is_failure", False):
+                raise BrokerError(f"the broker refused the subscription to {topic}: check its ACL")
+
+    async def lost(self) -> NoReturn:
+        """Wait for the connection to end, then raise the reason."""
+        await asyncio.wait([self._disconnected])
+        raise self._handler_error or aiomqtt.MqttError("disconnected")
+
+    async def close(self) -> None:
+        self._closed = True
+        if self._client.is_connected():
+            with contextlib.suppress(TimeoutError, aiomqtt.MqttError):
+                async with asyncio.timeout(GOODBYE_S):
+                    await self.__aexit__(None, None, None)
+        self._client._sock_close()
+        for future in (self._connected, self._disconnected):
+            if not future.cancel() and not future.cancelled():
+                future.exception()  # or asyncio logs it as never retrieved
+
+    def _on_message(self, client: Any, userdata: Any, message: MQTTMessage) -> None:
+        try:
+            self._handler(message.topic, bytes(message.payload), message.retain)
+        except Exception as error:
+            self._handler_error = error  # aiomqtt would pass our own bug off as a lost connection
+            raise
+
+    def _on_socket_open(self, client: Any, userdata: Any, sock: Any) -> None:
+        if self._closed:  # the thread that connects has outlived our wait for it
+            sock.close()
+            raise ConnectionAbortedError
+        super()._on_socket_open(client, userdata, sock)
+
+    def _on_disconnect(self, *arguments: Any, **keywords: Any) -> None:
+        if not self._connected.done():
+            self._connected.set_exception(_HandshakeError())
+        elif not self._connected.cancelled():
+            super()._on_disconnect(*arguments, **keywords)
+
+
+@contextlib.asynccontextmanager
+async def connect(
+    settings: MqttSettings, handler: Handler, identifier: str = "", will: aiomqtt.Will | None = None
+) -> AsyncIterator[Client]:
+    """Connect with MQTT 5, or with 3.1.1 to a broker that turns it down."""
+    async with contextlib.AsyncExitStack() as stack:
+
+        async def attempt(v5: bool) -> Client:
+            client = Client(settings, handler, identifier, will, v5)
+            stack.push_async_callback(client.close)
+            return await client.__aenter__()
+
+        try:
+            try:
+                client = await attempt(v5=settings.protocol == "5")
+            except aiomqtt.MqttError as error:
+                turned_down = isinstance(error, _HandshakeError) or _code(error) == _UNSUPPORTED_PROTOCOL
+                if settings.protocol != "5" or not turned_down:
+                    raise
+                client = await attempt(v5=False)
+        except (aiomqtt.MqttError, OSError) as error:
+            raise BrokerError(printable(f"the broker at {settings.address} {_cause(error)}")) from None
+        try:
+            yield client
+        except aiomqtt.MqttError:
+            raise BrokerError(f"the connection to the broker at {settings.address} was lost") from None
+
+
+def _code(error: Exception) -> int | None:
+    return getattr(getattr(error, "rc", None), "value", None)
+
+
+def _cause(error: Exception) -> str:
+    if _code(error) in _REFUSED_LOGIN:
+        return "refused the login: check `username` and `password`"
+    if isinstance(error, aiomqtt.MqttCodeError):
+        return f"refused the connection: {error}"
+    if isinstance(error, _HandshakeError):
+        return _CLOSED_EARLY
+    if isinstance(error, OSError):
+        return f"cannot be tried, as the `tls` files do not load: {error}"
+    match cause := error.__context__:
+        case ssl.SSLCertVerificationError():
+            return (
+                f"has a certificate that is not trusted ({cause.verify_message.rstrip('.')}): "
+                "check `tls.ca_file`, that `host` is a name in the certificate, and this machine's clock"
+            )
+        case ssl.SSLError() | ConnectionResetError():
+            return _CLOSED_EARLY
+        case OSError():
+            return f"cannot be reached ({cause.strerror or 'timed out'}): check `host` and `port`, and that it runs"
+    return f"cannot be reached ({error})"

@@ -1,0 +1,72 @@
+"""What the bridge says of itself, its chains and its lights."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from ledchain import __version__
+from ledchain.light.chain import Chain
+from ledchain.light.spec import Light, runs_of
+
+PROTOCOL = 1
+ONLINE = "online"
+OFFLINE = "offline"
+
+Json = dict[str, Any]
+
+dumps = json.JSONEncoder(separators=(",", ":")).encode
+
+
+def info(name: str, chains: Iterable[Chain]) -> Json:
+    return {
+        "protocol": PROTOCOL,
+        "version": __version__,
+        "name": name,
+        "effects": [],
+        "chains": [_chain_info(chain) for chain in chains],
+    }
+
+
+def color_mode(chain: Chain) -> str:
+    return "rgbw" if chain.spec.chip.channels == 4 else "rgb"
+
+
+def light_state(chain: Chain, light: Light) -> Json:
+    state = chain.state.of(light)
+    payload: Json = {"state": "ON" if state.on else "OFF", "brightness": state.brightness}
+    if state.color.kelvin:
+        payload["color_mode"] = "color_temp"
+        payload["color_temp"] = state.color.kelvin
+    else:
+        payload["color_mode"] = mode = color_mode(chain)
+        payload["color"] = dict(zip(mode, state.color, strict=False))
+    payload["effect"] = "off"
+    return payload
+
+
+def chain_state(chain: Chain) -> Json:
+    reading = chain.reading
+    return {
+        "available": reading.available,
+        "sleeping": chain.state.sleeping,
+        "leds_asleep": reading.leds_asleep,
+        "current_ma": reading.current_ma,
+        "limited": reading.limited,
+    }
+
+
+def _chain_info(chain: Chain) -> Json:
+    spec = chain.spec
+    return {
+        "id": spec.id,
+        "name": spec.name,
+        "chip": spec.chip.id,
+        "part": spec.chip.part,
+        "count": spec.count,
+        "color_mode": color_mode(chain),
+        "sleeps": spec.chip.sleeps,
+        "lights": [
+            {"address": light.address, "name": light.name, "kind": light.kind, "leds": runs_of(light.leds)}
+            for light in chain.lights
+        ],
+    }

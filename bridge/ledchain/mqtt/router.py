@@ -1,0 +1,113 @@
+"""Carries out the messages on the command topics, and answers those that it refuses."""
+
+import logging
+import time
+from collections.abc import Callable, Mapping
+
+from ledchain.errors import CommandError, printable, quoted, suggestion
+from ledchain.light.chain import Chain
+from ledchain.light.command import Command
+from ledchain.light.spec import Light
+from ledchain.mqtt import commands, fields, payloads
+from ledchain.mqtt.topics import Topics
+
+ERROR_BURST = 100
+ERRORS_PER_S = 2
+MAX_REPLY_ID_LENGTH = 100
+
+_KINDS = ("chain", "segment", "led")
+_log = logging.getLogger(__name__)
+
+
+class Router:
+    def __init__(
+        self,
+        topics: Topics,
+        chains: Mapping[str, Chain],
+        on_change: Callable[[Chain], None],
+        on_event: Callable[[str, payloads.Json], None],
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self._topics = topics
+        self._chains = chains
+        self._on_change = on_change
+        self._on_event = on_event
+        self._clock = clock
+        self._error_credit = float(ERROR_BURST)
+        self._credited_at_s = clock()
+
+    def handle(self, topic: str, payload: bytes) -> None:
+        message: object = None
+        try:
+            message = fields.decode(payload)
+            chain, light = self._carry_out(topic.removeprefix(self._topics.prefix), message)
+        except CommandError as error:
+            self._refuse(topic, str(error))
+            if reply_id := _reply_id(message):
+                self._on_event(self._topics.reply, {"reply_id": reply_id, "error": str(error)})
+            return
+        if reply_id := _reply_id(message):
+            reply: payloads.Json = {"reply_id": reply_id}
+            if chain:
+                reply["chain"] = {"available": chain.reading.available, "sleeping": chain.state.sleeping}
+                reply["light"] = payloads.light_state(chain, light or chain.whole)
+            self._on_event(self._topics.reply, reply)
+
+    def _carry_out(self, path: str, message: object) -> tuple[Chain | None, Light | None]:
+        light = None
+        match path.split("/"):
+            case ["light", *address, "set"]:
+                chain, light = self._find("/".join(address))
+                chain.apply([(light, commands.light_command(message))], self._clock())
+            case ["chain", chain_id, "sleep", "set"]:
+                chain = self._chain(chain_id)
+                chain.switch_sleep(*commands.sleep_command(message), self._clock())
+            case ["batch", "set"]:
+                self._batch(message)
+                return None, None
+            case ["ping", "set"]:
+                return None, None
+            case _:
+                raise CommandError("there is no such command topic")
+        self._on_change(chain)
+        return chain, light
+
+    def _batch(self, message: object) -> None:
+        if not isinstance(message, list):
+            raise CommandError(f"a batch must be a list of commands, not {quoted(message)}")
+        by_chain: dict[Chain, list[tuple[Light, Command]]] = {}
+        for index, entry in enumerate(message):
+            try:
+                address, command = commands.batch_entry(entry)
+                chain, light = self._find(address)
+            except CommandError as error:
+                raise CommandError(f"batch entry {index}: {error}") from None
+            by_chain.setdefault(chain, []).append((light, command))
+        for chain, entries in by_chain.items():
+            entries.sort(key=lambda entry: (-len(entry[0].leds), _KINDS.index(entry[0].kind)))
+            chain.apply(entries, self._clock())
+            self._on_change(chain)
+
+    def _find(self, address: str) -> tuple[Chain, Light]:
+        address = address.strip().lower()
+        chain = self._chain(address.partition("/")[0])
+        return chain, chain.light(address)
+
+    def _chain(self, chain_id: str) -> Chain:
+        if chain := self._chains.get(chain_id.lower()):
+            return chain
+        raise CommandError(f"there is no chain {quoted(chain_id)}: {suggestion(chain_id, self._chains)}")
+
+    def _refuse(self, topic: str, message: str) -> None:
+        now_s = self._clock()
+        self._error_credit = min(ERROR_BURST, self._error_credit + (now_s - self._credited_at_s) * ERRORS_PER_S)
+        self._credited_at_s = now_s
+        if self._error_credit >= 1:
+            self._error_credit -= 1
+            _log.warning("Refused a message on %s: %s", printable(topic[:500]), message)
+            self._on_event(self._topics.error, {"topic": topic[:500], "message": message})
+
+
+def _reply_id(message: object) -> str | None:
+    reply_id = message.get("reply_id") if isinstance(message, dict) else None
+    return reply_id if isinstance(reply_id, str) and len(reply_id) <= MAX_REPLY_ID_LENGTH else None

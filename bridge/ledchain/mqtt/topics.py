@@ -1,0 +1,21 @@
+"""The names of one bridge's topics."""
+
+
+class Topics:
+    def __init__(self, base_topic: str, bridge_id: str) -> None:
+        self.prefix = prefix = f"{base_topic}/{bridge_id}/"
+        self.status = prefix + "status"
+        self.info = prefix + "info"
+        self.error = prefix + "error"
+        self.reply = prefix + "reply"
+        self.ping = prefix + "ping/set"
+        # Wider than the real command topics, so that a wrong one is answered on `error`.
+        self.commands = [prefix + "+/" * depth + "set" for depth in range(5)]
+        # The retained topics that come and go with the config.
+        self.states = [prefix + tail for tail in ("light/+/state", "light/+/+/state", "chain/+/state")]
+
+    def light(self, address: str, leaf: str) -> str:
+        return f"{self.prefix}light/{address}/{leaf}"
+
+    def chain(self, chain_id: str, leaf: str) -> str:
+        return f"{self.prefix}chain/{chain_id}/{leaf}"

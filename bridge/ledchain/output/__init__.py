@@ -1,0 +1,1 @@
+"""Getting frames onto the wire."""

@@ -1,0 +1,111 @@
+"""When a chain's frames are sent.
+
+Each chain has a thread of its own, so a slow write holds up nothing else. There is no queue of frames: the
+thread renders whatever the state is when the wire is free, which merges the commands that came meanwhile.
+"""
+
+import contextlib
+import logging
+import math
+import queue
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from ledchain.light.chain import Chain, Reading
+from ledchain.light.current import estimate_ma
+from ledchain.light.render import Picture
+from ledchain.output.base import OutputSettings
+from ledchain.output.wire import Wire
+
+RETRY_S = 1.0
+READING_INTERVAL_S = 2.0  # while the picture moves
+
+_log = logging.getLogger(__name__)
+
+
+class FrameLoop:
+    def __init__(self, chain: Chain, wire: Wire, settings: OutputSettings, on_reading: Callable[[], None]) -> None:
+        self._chain = chain
+        self._wire = wire
+        self._device = settings.device
+        self._period_s = 1 / settings.fps
+        self._refresh_s = settings.refresh_s or math.inf
+        self._on_reading = on_reading
+        self._bell: queue.SimpleQueue[None] = queue.SimpleQueue()
+        self._stopping = False
+        self._changed = True
+        self._failure = ""
+        self._not_before_s = -math.inf
+        self._moves_at_s = math.inf
+        self._repeat_at_s = math.inf
+        self._read_at_s = -math.inf
+
+    def notify(self) -> None:
+        """The state has changed. For any thread."""
+        if not self._changed:
+            self._changed = True
+            self._bell.put(None)
+
+    def stop(self) -> None:
+        """Make `run` return. For any thread."""
+        self._stopping = True
+        self._bell.put(None)
+
+    def run(self) -> None:
+        while not self._stopping:
+            wait_s = self.due_s() - (now_s := time.monotonic())
+            if wait_s <= 0:
+                self.step(now_s)
+                continue
+            with contextlib.suppress(queue.Empty):
+                self._bell.get(timeout=None if wait_s == math.inf else wait_s)
+        if self._changed:
+            self.step(time.monotonic())
+
+    def due_s(self) -> float:
+        """When `step` is next needed; infinite at rest with no refresh."""
+        if self._changed:
+            return self._not_before_s
+        return max(self._not_before_s, min(self._moves_at_s, self._repeat_at_s))
+
+    def step(self, now_s: float) -> None:
+        commanded, self._changed = self._changed, False
+        picture = self._chain.render(now_s)
+        try:
+            if self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):
+                self._repeat_at_s = now_s + self._refresh_s
+        except OSError as error:
+            self._fail(error, now_s)
+            return
+        # Keep to the beat when a little late, so that lateness does not add up and lower the frame rate.
+        on_beat = now_s - self._not_before_s < self._period_s
+        self._not_before_s = (self._not_before_s if on_beat else now_s) + self._period_s
+        self._moves_at_s = picture.changes_at_s
+        if self._failure:
+            _log.info("Chain %s: %s works again", self._chain.spec.id, self._device)
+            self._failure = ""
+        if commanded or picture.changes_at_s == math.inf or now_s >= self._read_at_s:
+            self._read_at_s = now_s + READING_INTERVAL_S
+            self._report(self._reading(picture))
+
+    def _fail(self, error: OSError, now_s: float) -> None:
+        self._changed, self._not_before_s = True, now_s + RETRY_S
+        if (failure := error.strerror or str(error)) != self._failure:
+            self._failure = failure
+            _log.warning("Chain %s: cannot use %s: %s. Retrying", self._chain.spec.id, self._device, failure)
+        self._report(Reading())
+
+    def _reading(self, picture: Picture) -> Reading:
+        return Reading(
+            available=True,
+            leds_asleep=int(np.count_nonzero(picture.frame.asleep)),
+            current_ma=round(estimate_ma(self._chain.spec.chip, picture.frame), 3),
+            limited=picture.limited,
+        )
+
+    def _report(self, reading: Reading) -> None:
+        if reading != self._chain.reading:
+            self._chain.reading = reading
+            self._on_reading()

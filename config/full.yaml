@@ -1,0 +1,40 @@
+# Most of the keys, with two chains. docs/configuration.md describes each.
+id: study                       # in every topic; default: the host name
+name: Study
+state_dir: /var/lib/ledchain
+
+mqtt:
+  host: homeassistant.local
+  port: 1883                    # 8883 with tls
+  username: ledchain
+  password: change me           # or: password_file: /etc/ledchain/password
+  tls: false                    # true, or {ca_file: ..., cert_file: ..., key_file: ...}
+  base_topic: ledchain
+
+chains:
+  # A one-wire chain needs DMA, which on a Pi 0-4 only SPI0 has.
+  - name: Shelf
+    chip: ilpl-k501
+    count: 120
+    device: /dev/spidev0.0
+    power_on: off               # dark after every start; colours are still remembered
+    on_exit: off
+
+  # A clocked chain on SPI1 (dtoverlay=spi1-1cs).
+  - name: Desk
+    id: desk
+    chip: ab-pl1515
+    count: 60
+    device: /dev/spidev1.0
+    speed_hz: 4000000           # lower it if the far end flickers
+    color_order: bgr
+    dimming: fine               # or steps, pwm
+    gamma: 2.2
+    white_balance: [1, 0.85, 0.8]
+    led_lights: "0-9, 20"       # or true, for every LED
+    transition: 0               # seconds, where a command names none
+    fps: 100
+    refresh: 10                 # seconds between repeats of a still frame; 0: never
+    segments:
+      - {name: Left, leds: 0-29}
+      - {name: Corners, id: corners, leds: "59-55, 0-4"}

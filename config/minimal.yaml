@@ -1,0 +1,5 @@
+# The least that works: a broker on this machine with no login, and one chain on /dev/spidev0.0.
+chains:
+  - name: Desk
+    chip: ab-pl1515   # `ledchain chips` lists the others
+    count: 60
