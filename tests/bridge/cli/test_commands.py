@@ -1,0 +1,34 @@
+from click.testing import CliRunner
+
+from ledchain.chips.table import CHIPS
+from ledchain.cli import main
+from tests.support.process import ROOT
+
+
+def invoke(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)))
+
+
+def test_chips_lists_every_part():
+    assert [line.split()[0] for line in invoke("chips").output.splitlines()[1:]] == [chip.id for chip in CHIPS]
+
+
+def test_check_shows_how_a_config_is_understood_but_not_its_password():
+    result = invoke("check", "-c", ROOT / "config/full.yaml")
+    assert result.exit_code == 0
+    assert "desk/corners (Corners): LEDs 59-55, 0-4" in result.output
+    assert "change me" not in result.output
+
+
+def test_a_bad_config_exits_with_status_2(tmp_path):
+    result = invoke("check", "-c", tmp_path / "none.yaml")
+    assert (result.exit_code, result.stderr) == (
+        2,
+        f"{tmp_path}/none.yaml: cannot be read: No such file or directory\n",
+    )
+
+
+def test_a_light_that_is_no_topic_is_refused_before_connecting():
+    result = invoke("set", "desk/#")
+    assert result.exit_code == 2
+    assert "may hold only" in result.stderr

@@ -1,0 +1,77 @@
+"""The commands that talk to a running bridge, and the demo."""
+
+import contextlib
+import os
+import pty
+import re
+import shlex
+import socket
+import subprocess
+
+from tests.support.process import LEDCHAIN, ledchain
+
+
+def test_set_sleep_wake_and_status_report_the_bridges_answer(bridges, broker):
+    config = bridges.start({"segments": [{"name": "Left", "leds": "0-1"}]}).config
+    result = ledchain("set", "desk/left", "--color", "red", "--brightness", 128, "-c", config)
+    assert (result.returncode, result.stdout) == (0, "desk/left: ON, brightness 128, #ff0000\n")
+    assert ledchain("sleep", "desk", "--port", broker.port).stdout == "desk: asleep\n"
+    bridges.spi.expect(*["a0000000"] * 3)
+    assert ledchain("wake", "-c", config).stdout == "desk: awake, ON, brightness 128, #ff0000\n"
+    bridges.spi.expect("e60000f5", "e60000f5", "a0000000")
+    status = ledchain("status", "-c", config).stdout
+    assert "1 LEDs asleep" in status
+    assert "desk/left  ON, brightness 128, #ff0000" in status
+
+
+def test_a_refusal_or_silence_is_reported_with_status_1(bridges, broker):
+    bridge = bridges.start()
+
+    def failure(*arguments):
+        result = ledchain(*arguments, "-c", bridge.config)
+        assert result.returncode == 1
+        return result.stderr
+
+    assert "did you mean 'desk'" in failure("set", "dsk")
+    bridge.stop()
+    assert "no answer from bridge 'test' in 2 s: it is offline" in failure("status", "--timeout", 2)
+    broker.stop()
+    assert "cannot be reached" in failure("wake")
+
+
+def test_the_demo_plays_its_tour_beside_a_port_in_use_and_its_command_works():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        command = [LEDCHAIN, "demo", "--seconds", "120", "--port", str(taken.getsockname()[1])]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as demo:
+            tour = ""
+            for line in demo.stdout:
+                tour += line
+                if " set desk/left" in line:
+                    break
+            answer = subprocess.run(shlex.split(line), capture_output=True, text=True)
+            demo.terminate()
+    assert demo.returncode == 0
+    assert "[############zzzzzz#zzzzz]" in tour
+    assert "\x1b" not in tour
+    assert answer.stdout.startswith("desk/left: ON, brightness 128, #ff0000")
+
+
+def test_the_demo_draws_colours_levels_and_sleep_on_a_terminal():
+    ours, theirs = pty.openpty()
+    environment = {"TERM": "xterm", "COLORTERM": "truecolor", "LANG": "C.UTF-8"}
+    command = [LEDCHAIN, "demo", "--seconds", "120", "--port", "0"]
+    with subprocess.Popen(command, stdin=theirs, stdout=theirs, env=environment) as demo:
+        os.close(theirs)
+        screen = b""
+        while not re.search(rb"38;2;\d+;\d+;\d+m" + "██".encode(), screen) or b"level" not in screen:
+            screen += os.read(ours, 4096)
+        demo.terminate()
+        with contextlib.suppress(OSError):
+            while os.read(ours, 4096):
+                pass
+    assert (demo.returncode, b"zz" in screen) == (0, True)
+
+
+def test_seconds_ends_the_demo():
+    result = ledchain("demo", "--seconds", 0.5, "--port", 0)
+    assert (result.returncode, result.stderr) == (0, "")

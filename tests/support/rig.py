@@ -1,0 +1,111 @@
+"""The bridge's path from message to decoded LEDs, with a fake clock and no threads or sockets."""
+
+import errno
+import json
+import math
+from pathlib import Path
+
+from ledchain.chips.decoder import decoder_for
+from ledchain.config import parse_config
+from ledchain.light.chain import Chain
+from ledchain.light.state import LedState
+from ledchain.mqtt import payloads
+from ledchain.mqtt.router import Router
+from ledchain.mqtt.topics import Topics
+from ledchain.output.frame_loop import FrameLoop
+from ledchain.output.wire import Wire
+
+HALVES = [{"name": "Left", "leds": "0-2"}, {"name": "Right", "leds": "3-5"}]
+
+
+def chain_config(**keys):
+    chain = {"name": "Desk", "chip": "ab-pl1515", "count": 6, "device": "simulated", "refresh": 0, **keys}
+    return parse_config(json.dumps({"chains": [chain]}).encode(), Path("test.yaml")).chains[0]
+
+
+class Rig:
+    def __init__(self, wired=None, state=None, **keys):
+        config = chain_config(**keys)
+        self.now = 1000.0
+        self.writes = []
+        self.events = []
+        self.broken = False
+        self.chain = Chain(state or LedState(config.spec))
+        self.leds = decoder_for(config.spec.chip, wired or config.spec.count, config.output.color_order)
+        self.loop = FrameLoop(
+            self.chain, Wire(config.spec, config.output, self, self._wait), config.output, lambda: None
+        )
+        self.router = Router(
+            Topics("ledchain", "test"),
+            {"desk": self.chain},
+            lambda chain: self.loop.notify(),
+            lambda topic, payload: self.events.append((topic.removeprefix("ledchain/test/"), payload)),
+            lambda: self.now,
+        )
+        self.next_frame()
+
+    def open(self):
+        pass
+
+    def close(self):
+        pass
+
+    def write(self, data):
+        if self.broken:
+            raise OSError(errno.EIO, "Input/output error")
+        self.writes.append(data)
+        self.leds.feed(data, self.now, self.now)
+        assert not self.leds.faults
+
+    def _wait(self, seconds):
+        self.now += seconds
+
+    def post(self, topic, payload):
+        """Deliver a message, and send no frame yet."""
+        raw = payload if isinstance(payload, str | bytes) else json.dumps(payload)
+        self.router.handle("ledchain/test/" + topic, raw.encode() if isinstance(raw, str) else raw)
+
+    def publish(self, topic, payload):
+        self.post(topic, payload)
+        self.next_frame()
+
+    def send(self, address, payload=None, **fields):
+        self.publish(f"light/{address}/set", fields if payload is None else payload)
+        assert not self.errors
+
+    def sleep(self, payload="ON"):
+        self.publish("chain/desk/sleep/set", payload)
+
+    def wake(self):
+        self.sleep("OFF")
+
+    def next_frame(self):
+        if (due := self.loop.due_s()) < math.inf:
+            self.now = max(self.now, due)
+            self.loop.step(self.now)
+
+    def run(self, seconds):
+        """Let time pass, and return the light of every step on the way."""
+        end, seen = self.now + seconds, []
+        while self.loop.due_s() <= end:
+            self.next_frame()
+            seen.append(self.leds.light())
+        self.now = max(self.now, end)
+        return seen
+
+    @property
+    def errors(self):
+        return [payload["message"] for topic, payload in self.events if topic == "error"]
+
+    def state(self, address="desk"):
+        return payloads.light_state(self.chain, self.chain.light(address))
+
+    def modes(self):
+        return self.leds.modes()
+
+    def lit(self):
+        return [led for led, mode in enumerate(self.modes()) if mode == "lit"]
+
+    def shown(self, led=0):
+        """The level, then each channel's PWM."""
+        return (int(self.leds.level[led]), *self.leds.pwm[led].tolist())
