@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+_JOINERS = "\u200c\u200d"  # invisible, but part of emoji and of some scripts
+
 
 class LedchainError(Exception):
     """A fault outside the program. Its message is for the user and names the cause."""
@@ -24,7 +26,7 @@ def quoted(value: object) -> str:
 
 def printable(text: str) -> str:
     """Text that cannot steer a terminal or forge a log line."""
-    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+    return "".join(char if char.isprintable() or char in _JOINERS else repr(char)[1:-1] for char in text)
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

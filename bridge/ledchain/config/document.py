@@ -20,6 +20,11 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ODD_SPACES = {
+    r" *\t": "is indented with a tab",
+    r" *\xa0": "is indented with a no-break space",
+    r"[ -]*\w+\xa0?:?\xa0": "has a no-break space after its key",
+}
 
 
 class Fault(NamedTuple):
@@ -59,7 +64,7 @@ def compose(raw: bytes, file: str) -> yaml.Node | None:
     except UnicodeDecodeError as error:
         raise refuse(raw.count(b"\n", 0, error.start) + 1, "is not UTF-8: save the file as UTF-8") from None
     lines = [line.rstrip(" \t\u00a0") for line in text.split("\n")]
-    if faults := _indentation_faults(lines):
+    if faults := _spacing_faults(lines):
         raise ConfigError(file, faults)
     text = "\n".join(lines)
     try:
@@ -75,12 +80,12 @@ def compose(raw: bytes, file: str) -> yaml.Node | None:
     return node
 
 
-def _indentation_faults(lines: list[str]) -> list[Fault]:
-    names = {"\t": "a tab", "\u00a0": "a no-break space"}
+def _spacing_faults(lines: list[str]) -> list[Fault]:
     return [
-        Fault(number, "", f"is indented with {names[odd[1]]}: use plain spaces")
+        Fault(number, "", f"{fault}: use plain spaces")
         for number, line in enumerate(lines, 1)
-        if (odd := re.match(" *([\t\u00a0])", line))
+        for pattern, fault in _ODD_SPACES.items()
+        if re.match(pattern, line)
     ]
 
 
@@ -92,6 +97,7 @@ def _syntax_fault(error: yaml.MarkedYAMLError) -> tuple[int, str]:
     if "'\\t'" in problem:
         return line, "has a tab: use spaces"
     # PyYAML quotes what it found, which may be part of a password.
+    problem = "a key or a list entry is out of line" if "<block end>" in problem else problem
     problem = re.sub(r",? but (found|got) .*| '[^:]*'| \".*\"", "", problem)
     return (
         line,
