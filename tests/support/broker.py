@@ -1,6 +1,5 @@
 """A real Mosquitto on a free loopback port, and a client that records all it hears."""
 
-import getpass
 import json
 import os
 import shutil
@@ -39,8 +38,7 @@ class Mosquitto:
     def start(self, settings="allow_anonymous true"):
         config = self.folder / "mosquitto.conf"
         config.write_text(
-            f"user {getpass.getuser()}\nset_tcp_nodelay true\nmax_queued_messages 100000\n"
-            f"listener {self.port} 127.0.0.1\n{settings}\n"
+            f"user root\nset_tcp_nodelay true\nmax_queued_messages 100000\nlistener {self.port} 127.0.0.1\n{settings}\n"
         )
         program = shutil.which("mosquitto", path=os.environ["PATH"] + ":/usr/sbin")
         self.log = self.folder / "log"

@@ -1,5 +1,7 @@
 """Waiting for something that another process does."""
 
+import asyncio
+import inspect
 import time
 
 DEADLINE_S = 30
@@ -12,3 +14,13 @@ def until(condition, describe=lambda: ""):
         assert time.monotonic() < deadline, f"gave up waiting: {describe()}"
         time.sleep(0.01)
     return result
+
+
+async def eventually(condition):
+    """`until` for an event loop. The condition may be async."""
+    async with asyncio.timeout(DEADLINE_S):
+        while True:
+            result = condition()
+            if result := await result if inspect.isawaitable(result) else result:
+                return result
+            await asyncio.sleep(0.02)

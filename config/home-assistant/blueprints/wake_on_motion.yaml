@@ -1,0 +1,31 @@
+blueprint:
+  name: Wake LED chains on motion
+  description: Wakes chains as they were when something moves, and puts them to sleep once it has been still for a while.
+  domain: automation
+  input:
+    chains:
+      name: Chains
+      selector:
+        target:
+          entity:
+            integration: ledchain
+    motion:
+      name: Motion sensor
+      selector:
+        entity:
+          filter:
+            domain: binary_sensor
+    still_for:
+      name: Sleep after
+      default: {minutes: 5}
+      selector:
+        duration:
+
+triggers:
+  - {trigger: state, entity_id: !input motion, to: "on", id: wake}
+  - {trigger: state, entity_id: !input motion, to: "off", for: !input still_for, id: sleep}
+actions:
+  - action: "ledchain.{{ trigger.id | default('wake') }}"
+    target: !input chains
+    data: {transition: 1}
+mode: queued

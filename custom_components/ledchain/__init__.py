@@ -1,0 +1,51 @@
+"""Addressable LED chains, driven by a ledchain bridge over MQTT."""
+
+from homeassistant.components import mqtt
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ConfigEntryNotReady
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.device_registry import DeviceEntry
+from homeassistant.helpers.typing import ConfigType
+
+from .bridge import Bridge, LedchainConfigEntry
+from .const import DOMAIN
+from .issues import async_clear_issues
+from .registry import async_follow_layout, chain_of_device
+from .scenes import async_watch_scenes
+from .services import async_setup_services
+
+PLATFORMS = [Platform.LIGHT, Platform.SENSOR, Platform.SWITCH]
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    async_setup_services(hass)
+    async_watch_scenes(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> bool:
+    if not await mqtt.async_wait_for_mqtt_client(hass):
+        raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="mqtt_missing")
+    entry.runtime_data = Bridge(hass, entry)
+    await entry.runtime_data.async_start()
+    async_follow_layout(hass, entry)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> bool:
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
+    async_clear_issues(hass, entry)
+
+
+async def async_remove_config_entry_device(
+    hass: HomeAssistant, entry: LedchainConfigEntry, device: DeviceEntry
+) -> bool:
+    """A chain that its bridge still offers would only come back."""
+    bridge: Bridge | None = getattr(entry, "runtime_data", None)
+    return bridge is None or not bridge.online or chain_of_device(device) not in bridge.info.chains

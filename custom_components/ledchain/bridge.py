@@ -1,0 +1,151 @@
+"""One bridge, as its MQTT topics show it."""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from homeassistant.components import mqtt
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryNotReady, HomeAssistantError
+from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
+from homeassistant.helpers.json import json_dumps
+
+from .const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DOMAIN
+from .issues import async_report_protocol
+from .messages import BridgeInfo, ChainState, LightState, MalformedError, Payload, ProtocolError
+
+INFO_TIMEOUT_S = 10
+
+_LOGGER = logging.getLogger(__name__)
+
+type LedchainConfigEntry = ConfigEntry[Bridge]
+
+
+class Bridge:
+    """Listeners subscribe to news: `info`, `layout`, `light/<address>`, `chain/<id>`, or `available/<chain id>`."""
+
+    info: BridgeInfo
+
+    def __init__(self, hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
+        self.hass = hass
+        self.entry = entry
+        self.prefix = f"{entry.data[CONF_BASE_TOPIC]}/{entry.data[CONF_BRIDGE_ID]}/"
+        self.online = False
+        self.lights: dict[str, LightState] = {}
+        self.chains: dict[str, ChainState] = {}
+        self._compatible = True
+        self._available: dict[str, bool] = {}
+        self._missed: set[str] = set()  # chains whose loss is in the log
+        self._heard = asyncio.Event()
+
+    async def async_start(self) -> None:
+        """Subscribe, and wait until the bridge has described itself."""
+        self.entry.async_on_unload(mqtt.async_subscribe_connection_status(self.hass, self._on_connection))
+        for topic, handler in (
+            ("status", self._on_status),
+            ("chain/+/state", self._on_chain),
+            ("light/+/state", self._on_light),
+            ("light/+/+/state", self._on_light),
+            ("info", self._on_info),
+        ):
+            self.entry.async_on_unload(await self.async_subscribe(topic, handler))
+        try:
+            async with asyncio.timeout(INFO_TIMEOUT_S):
+                await self._heard.wait()
+        except TimeoutError:
+            raise ConfigEntryNotReady(
+                translation_domain=DOMAIN, translation_key="no_info", translation_placeholders={"topic": self.prefix}
+            ) from None
+        if not self._compatible:
+            raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="protocol_mismatch")
+
+    async def async_subscribe(self, topic: str, handler: Callable[[str, Payload], None]) -> CALLBACK_TYPE:
+        """The handler gets the topic without prefix and last level, and may raise MalformedError."""
+        return await mqtt.async_subscribe(
+            self.hass, self.prefix + topic, partial(self._on_message, handler), encoding=None
+        )
+
+    @callback
+    def async_listen(self, news: str, listener: Callable[[], Any]) -> CALLBACK_TYPE:
+        return async_dispatcher_connect(self.hass, self._signal(news), listener)
+
+    def available(self, chain_id: str) -> bool:
+        return self._available.get(chain_id, False)
+
+    async def async_send(self, topic: str, payload: object) -> None:
+        try:
+            await mqtt.async_publish(self.hass, self.prefix + topic, json_dumps(payload))
+        except HomeAssistantError as error:
+            raise HomeAssistantError(
+                translation_domain=DOMAIN,
+                translation_key="cannot_send",
+                translation_placeholders={"name": self.entry.title, "error": str(error)},
+            ) from error
+
+    async def async_sleep(self, chain_id: str, sleep: bool, transition: float | None = None) -> None:
+        fade = {} if transition is None else {"transition": transition}
+        await self.async_send(f"chain/{chain_id}/sleep/set", {"state": "ON" if sleep else "OFF", **fade})
+
+    def _signal(self, news: str) -> str:
+        return f"{DOMAIN}/{self.entry.entry_id}/{news}"
+
+    @callback
+    def async_tell(self, news: str) -> None:
+        async_dispatcher_send(self.hass, self._signal(news))
+
+    @callback
+    def _on_message(self, handler: Callable[[str, Payload], None], message: mqtt.ReceiveMessage) -> None:
+        try:
+            handler(message.topic.removeprefix(self.prefix).rpartition("/")[0], message.payload)
+        except MalformedError as error:
+            _LOGGER.warning("Ignoring a malformed message on %s: %s", message.topic, error)
+
+    @callback
+    def _on_connection(self, connected: bool) -> None:
+        if not connected:  # the retained status says how things stand once the broker is back
+            self._on_status("", b"offline")
+
+    def _on_status(self, _: str, payload: Payload) -> None:
+        self.online = payload in (b"online", "online")
+        self._update_availability()
+
+    def _on_info(self, _: str, payload: Payload) -> None:
+        if not payload:
+            return
+        protocol = None
+        try:
+            self.info = BridgeInfo.parse(payload)
+        except ProtocolError as error:
+            protocol = error.protocol
+        self._compatible = protocol is None
+        async_report_protocol(self.hass, self.entry, protocol)
+        self._heard.set()
+        self._update_availability()
+        self.async_tell("info")
+
+    def _on_light(self, news: str, payload: Payload) -> None:
+        if payload:
+            self.lights[news.removeprefix("light/")] = LightState.parse(payload)
+            self.async_tell(news)
+
+    def _on_chain(self, news: str, payload: Payload) -> None:
+        if payload:
+            self.chains[news.removeprefix("chain/")] = ChainState.parse(payload)
+            self._update_availability()
+            self.async_tell(news)
+
+    def _update_availability(self) -> None:
+        for chain_id, state in self.chains.items():
+            available = self.online and self._compatible and state.available
+            if available == self.available(chain_id):
+                continue
+            self._available[chain_id] = available
+            if not available:
+                self._missed.add(chain_id)
+                _LOGGER.info("Chain %s of %s is unavailable", chain_id, self.entry.title)
+            elif chain_id in self._missed:
+                _LOGGER.info("Chain %s of %s is back", chain_id, self.entry.title)
+            self.async_tell(f"available/{chain_id}")

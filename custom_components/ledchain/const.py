@@ -1,0 +1,7 @@
+"""Constants of the ledchain integration."""
+
+DOMAIN = "ledchain"
+
+CONF_BASE_TOPIC = "base_topic"
+CONF_BRIDGE_ID = "bridge_id"
+DEFAULT_BASE_TOPIC = "ledchain"

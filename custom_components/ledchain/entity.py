@@ -1,0 +1,82 @@
+"""What every ledchain entity shares."""
+
+import asyncio
+from collections.abc import Callable, Iterable
+from itertools import batched
+
+from homeassistant.const import Platform
+from homeassistant.core import callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .bridge import Bridge
+from .const import DOMAIN
+from .messages import ChainInfo, ChainState
+from .registry import unique_id
+
+ENTITIES_PER_TURN = 25  # adding an entity never yields, so a thousand at once would stall the event loop
+
+
+class LedchainEntity(Entity):
+    _attr_has_entity_name = True
+    _attr_should_poll = False
+
+    def __init__(self, bridge: Bridge, chain: ChainInfo, key: str) -> None:
+        self.bridge = bridge
+        self.chain = chain
+        self._news = f"chain/{chain.id}"
+        self._attr_unique_id = unique_id(bridge.entry, chain.id, key)
+        self._attr_device_info = DeviceInfo(
+            identifiers={(DOMAIN, unique_id(bridge.entry, chain.id))},
+            name=chain.name,
+            model=chain.part,
+            sw_version=bridge.info.version,
+        )
+
+    @property
+    def available(self) -> bool:
+        return self.bridge.available(self.chain.id)
+
+    @property
+    def chain_state(self) -> ChainState:
+        """There is one whenever the entity is available."""
+        return self.bridge.chains[self.chain.id]
+
+    async def async_added_to_hass(self) -> None:
+        self.async_on_remove(self.bridge.async_listen(f"available/{self.chain.id}", self.async_write_ha_state))
+        self.async_on_remove(self.bridge.async_listen(self._news, self._on_news))
+
+    @callback
+    def _on_news(self) -> None:
+        self.async_write_ha_state()
+
+
+async def async_keep_entities(
+    bridge: Bridge,
+    platform: Platform,
+    add: AddConfigEntryEntitiesCallback,
+    entities_of: Callable[[ChainInfo], Iterable[LedchainEntity]],
+) -> None:
+    """Add a platform's entities, and add and remove them as the bridge's config changes."""
+    registry, lock = er.async_get(bridge.hass), asyncio.Lock()
+    present: set[str | None] = set()
+
+    async def update() -> None:
+        async with lock:
+            wanted = {
+                entity.unique_id: entity for chain in bridge.info.chains.values() for entity in entities_of(chain)
+            }
+            for known in er.async_entries_for_config_entry(registry, bridge.entry.entry_id):
+                if known.domain == platform and known.unique_id not in wanted:
+                    registry.async_remove(known.entity_id)
+            new = [entity for key, entity in wanted.items() if key not in present]
+            present.clear()
+            present.update(wanted)
+            for some in batched(new, ENTITIES_PER_TURN, strict=False):
+                add(some)
+                await asyncio.sleep(0)
+
+    bridge.entry.async_on_unload(bridge.async_listen("layout", update))
+    await update()

@@ -1,0 +1,169 @@
+"""What a bridge publishes, as checked objects. Anybody can publish to a topic, so nothing is trusted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import voluptuous as vol
+from homeassistant.util.json import json_loads
+
+PROTOCOL = 1
+MAX_LEDS = 10_000
+SUPPLY_V = 5
+KINDS = ("chain", "segment", "led")
+
+type Payload = str | bytes | bytearray
+
+
+class MalformedError(Exception):
+    """The payload is not what a bridge sends."""
+
+
+class ProtocolError(MalformedError):
+    """The bridge speaks another version of the protocol."""
+
+    def __init__(self, protocol: int) -> None:
+        super().__init__(f"protocol {protocol}")
+        self.protocol = protocol
+
+
+def _whole(low: int, high: int) -> Any:
+    return vol.All(int, vol.Range(low, high))
+
+
+def _object(keys: dict[Any, Any]) -> Callable[[Any], Any]:
+    schema: Callable[[Any], Any] = vol.Schema(keys, required=True, extra=vol.REMOVE_EXTRA)
+    return schema
+
+
+_BYTE = _whole(0, 255)
+_LIGHT = _object(
+    {
+        "address": vol.All(str, vol.Match(r"[\w-]+(/[\w-]+)?\Z")),
+        "name": str,
+        "kind": vol.In(KINDS),
+        "leds": vol.All([vol.All([_whole(0, MAX_LEDS - 1)], vol.Length(2, 2))], vol.Length(min=1)),
+    }
+)
+_CHAIN = _object(
+    {
+        "id": vol.All(str, vol.Match(r"[\w-]+\Z")),
+        "name": str,
+        "chip": str,
+        "part": str,
+        "count": _whole(1, MAX_LEDS),
+        "color_mode": vol.In(("rgb", "rgbw")),
+        "sleeps": bool,
+        "lights": [_LIGHT],
+    }
+)
+_INFO = _object({"version": str, "name": str, "effects": [str], "chains": vol.All([_CHAIN], vol.Length(min=1))})
+_LIGHT_STATE = _object(
+    {
+        "state": vol.In(("ON", "OFF")),
+        "brightness": _BYTE,
+        vol.Optional("color"): _object({"r": _BYTE, "g": _BYTE, "b": _BYTE, vol.Optional("w"): _BYTE}),
+        vol.Optional("color_temp"): _whole(1000, 40_000),
+        vol.Optional("effect"): str,
+    }
+)
+_CHAIN_STATE = _object(
+    {
+        "available": bool,
+        "sleeping": bool,
+        "leds_asleep": _whole(0, MAX_LEDS),
+        "current_ma": vol.All(vol.Any(int, float), vol.Range(0, 1e7)),
+        "limited": bool,
+    }
+)
+
+
+def checked(schema: Callable[[Any], Any], payload: Payload) -> Any:
+    try:
+        return schema(json_loads(payload))
+    except (ValueError, vol.Invalid) as error:
+        raise MalformedError(str(error)) from error
+
+
+@dataclass(frozen=True, kw_only=True)
+class LightInfo:
+    address: str
+    name: str
+    kind: str
+    runs: tuple[tuple[int, int], ...]
+
+    @property
+    def leds(self) -> list[int]:
+        """In the light's own order."""
+        return [
+            led
+            for first, last in self.runs
+            for led in (range(first, last + 1) if first <= last else range(first, last - 1, -1))
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainInfo:
+    id: str
+    name: str
+    chip: str
+    part: str
+    count: int
+    color_mode: str
+    sleeps: bool
+    lights: dict[str, LightInfo] = field(compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BridgeInfo:
+    version: str
+    name: str
+    effects: list[str]
+    chains: dict[str, ChainInfo]
+
+    @classmethod
+    def parse(cls, payload: Payload) -> Self:
+        if (protocol := checked(_object({"protocol": int}), payload)["protocol"]) != PROTOCOL:
+            raise ProtocolError(protocol)
+        info = checked(_INFO, payload)
+        for chain in info["chains"]:
+            chain["lights"] = {
+                light["address"]: LightInfo(runs=tuple(map(tuple, light.pop("leds"))), **light)
+                for light in chain["lights"]
+            }
+        return cls(**info | {"chains": {chain["id"]: ChainInfo(**chain) for chain in info["chains"]}})
+
+
+@dataclass(frozen=True, kw_only=True)
+class LightState:
+    state: str
+    brightness: int
+    color: dict[str, int] | None = None
+    color_temp: int | None = None
+    effect: str = "off"
+
+    @classmethod
+    def parse(cls, payload: Payload) -> Self:
+        return cls(**checked(_LIGHT_STATE, payload))
+
+    def as_command(self) -> dict[str, Any]:
+        if self.state == "OFF":
+            return {"state": "OFF"}
+        return {key: value for key, value in vars(self).items() if value is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainState:
+    available: bool
+    sleeping: bool
+    leds_asleep: int
+    current_ma: float
+    limited: bool
+
+    @classmethod
+    def parse(cls, payload: Payload) -> Self:
+        return cls(**checked(_CHAIN_STATE, payload))
+
+    @property
+    def power_w(self) -> float:
+        return round(self.current_ma * SUPPLY_V / 1000, 4)

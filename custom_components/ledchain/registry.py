@@ -1,0 +1,93 @@
+"""Keeps the device and entity registries in step with a bridge's config.
+
+A device's identifier is `<entry id>:<chain id>`. An entity's unique id adds `/<segment id or LED>` for a light
+inside the chain, or `:<key>` for anything else. Neither depends on a name, a position or a topic.
+"""
+
+from collections.abc import Callable, Hashable, Mapping
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
+
+from .bridge import LedchainConfigEntry
+from .const import DOMAIN
+from .messages import BridgeInfo, ChainInfo, LightInfo
+
+
+def unique_id(entry: LedchainConfigEntry, address: str, key: str = "") -> str:
+    return ":".join(filter(None, (entry.entry_id, address, key)))
+
+
+def address_of(entity: er.RegistryEntry) -> str:
+    """The light that an entity is, or the chain that it belongs to."""
+    return entity.unique_id.split(":")[1]
+
+
+def chain_of_device(device: dr.DeviceEntry) -> str:
+    return next(identifier for domain, identifier in device.identifiers if domain == DOMAIN).split(":")[1]
+
+
+@callback
+def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
+    """Remove the devices of chains that are gone, and reload where an entity that stays has changed."""
+    bridge, devices = entry.runtime_data, dr.async_get(hass)
+    known = bridge.info
+
+    @callback
+    def follow() -> None:
+        nonlocal known
+        old, known = known, bridge.info
+        if _carry_over_renames(hass, entry, old, known) or _alters_entities(old, known):
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+            return
+        for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
+            if chain_of_device(device) not in known.chains:
+                devices.async_remove_device(device.id)
+        bridge.async_tell("layout")
+
+    follow()
+    entry.async_on_unload(bridge.async_listen("info", follow))
+
+
+def _alters_entities(old: BridgeInfo, new: BridgeInfo) -> bool:
+    if (old.version, old.effects) != (new.version, new.effects):
+        return True
+    for chain_id in old.chains.keys() & new.chains.keys():
+        before, after = old.chains[chain_id], new.chains[chain_id]
+        if before != after or any(after.lights.get(key, light) != light for key, light in before.lights.items()):
+            return True
+    return False
+
+
+def _carry_over_renames(hass: HomeAssistant, entry: LedchainConfigEntry, old: BridgeInfo, new: BridgeInfo) -> bool:
+    """A chain or segment with no `id` of its own gets a new one with a new name. Its entities follow it."""
+    devices, entities = dr.async_get(hass), er.async_get(hass)
+    chains = _renamed(old.chains, new.chains, lambda chain: (chain.chip, chain.count))
+    moves: dict[str, str] = {}
+    for old_id, before in old.chains.items():
+        if after := new.chains.get(chains.get(old_id, old_id)):
+            parts = _renamed(_by_part(before), _by_part(after), lambda light: (light.kind, light.runs))
+            moves |= {light.address: after.id + parts.get(part, part) for part, light in _by_part(before).items()}
+    moves = {address: target for address, target in moves.items() if address != target}
+    for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
+        if target := chains.get(chain_of_device(device)):
+            devices.async_update_device(device.id, new_identifiers={(DOMAIN, unique_id(entry, target))})
+    for entity in er.async_entries_for_config_entry(entities, entry.entry_id):
+        if target := moves.get(address_of(entity)):
+            moved = unique_id(entry, target, *entity.unique_id.split(":")[2:])
+            entities.async_update_entity(entity.entity_id, new_unique_id=moved)
+    return bool(moves)
+
+
+def _by_part(chain: ChainInfo) -> dict[str, LightInfo]:
+    return {address.removeprefix(chain.id): light for address, light in chain.lights.items()}
+
+
+def _renamed[T](old: Mapping[str, T], new: Mapping[str, T], shape: Callable[[T], Hashable]) -> dict[str, str]:
+    """Old key to new key, where exactly one thing of a shape went and one came."""
+    changes: dict[Hashable, tuple[list[str], list[str]]] = {}
+    for side, (these, others) in enumerate(((old, new), (new, old))):
+        for key in these.keys() - others.keys():
+            changes.setdefault(shape(these[key]), ([], []))[side].append(key)
+    return {went[0]: came[0] for went, came in changes.values() if len(went) == len(came) == 1}

@@ -1,0 +1,38 @@
+"""The Sleep switch of each chain."""
+
+from typing import Any
+
+from homeassistant.components.switch import SwitchEntity
+from homeassistant.const import EntityCategory, Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .bridge import LedchainConfigEntry
+from .entity import LedchainEntity, async_keep_entities
+
+PARALLEL_UPDATES = 0
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LedchainConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    bridge = entry.runtime_data
+    await async_keep_entities(
+        bridge, Platform.SWITCH, async_add_entities, lambda chain: [SleepSwitch(bridge, chain, "sleep")]
+    )
+
+
+class SleepSwitch(LedchainEntity, SwitchEntity):
+    _attr_translation_key = "sleep"
+    # Keeps it out of "turn off everything in this area", which would wake the chain.
+    _attr_entity_category = EntityCategory.CONFIG
+
+    @property
+    def is_on(self) -> bool:
+        return self.chain_state.sleeping
+
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        await self.bridge.async_sleep(self.chain.id, True)
+
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self.bridge.async_sleep(self.chain.id, False)

@@ -1,0 +1,26 @@
+import pytest
+
+import custom_components  # noqa: F401 (before the plugin's own folder of that name)
+from tests.home_assistant.fake_bridge import FakeBridge
+
+
+@pytest.fixture(autouse=True)
+def _custom_integrations(enable_custom_integrations):
+    pass
+
+
+@pytest.fixture
+def expected_lingering_timers(request):
+    """The MQTT mock leaves one of its own."""
+    return "mqtt_mock" in request.fixturenames
+
+
+@pytest.fixture
+def silent_bridge(hass, mqtt_mock):
+    return FakeBridge(hass, mqtt_mock)
+
+
+@pytest.fixture
+async def bridge(silent_bridge):
+    await silent_bridge.set_up()
+    return silent_bridge

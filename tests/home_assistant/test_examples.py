@@ -1,0 +1,66 @@
+"""The blueprints and the dashboard in config/."""
+
+import re
+import shutil
+from datetime import timedelta
+
+import pytest
+import yaml
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
+
+from tests.support.process import ROOT
+
+EXAMPLES = ROOT / "config/home-assistant"
+
+
+@pytest.fixture
+def automate(hass, bridge, tmp_path):
+    shutil.copytree(EXAMPLES / "blueprints", tmp_path / "blueprints/automation/ledchain")
+    hass.config.config_dir = str(tmp_path)
+
+    async def set_up(name, **inputs):
+        blueprint = {"path": f"ledchain/{name}.yaml", "input": {"chains": {"entity_id": "light.desk"}, **inputs}}
+        assert await async_setup_component(hass, "automation", {"automation": {"use_blueprint": blueprint}})
+
+    return set_up
+
+
+async def slept(bridge):
+    await bridge.hass.async_block_till_done()
+    return [command["state"] == "ON" for _, command in bridge.take_sent()]
+
+
+async def test_sleep_at_night(hass, bridge, automate):
+    bedtime, morning = dt.now() + timedelta(hours=3), dt.now() + timedelta(hours=9)
+    await automate("sleep_at_night", bedtime=f"{bedtime:%H:%M:%S}", morning=f"{morning:%H:%M:%S}")
+    async_fire_time_changed(hass, bedtime + timedelta(hours=2))
+    assert await slept(bridge) == [True]
+    async_fire_time_changed(hass, morning + timedelta(hours=2))
+    assert False in await slept(bridge)
+
+
+async def test_sleep_when_away(hass, bridge, automate):
+    hass.states.async_set("zone.home", "1")
+    await automate("sleep_when_away")
+    for people, commands in [("2", []), ("0", [True]), ("1", [False])]:
+        hass.states.async_set("zone.home", people)
+        assert await slept(bridge) == commands
+
+
+async def test_wake_on_motion(hass, bridge, automate):
+    hass.states.async_set("binary_sensor.hall", "off")
+    await automate("wake_on_motion", motion="binary_sensor.hall")
+    for motion, commands in [("on", [False]), ("off", [])]:
+        hass.states.async_set("binary_sensor.hall", motion)
+        assert await slept(bridge) == commands
+    async_fire_time_changed(hass, dt.utcnow() + timedelta(minutes=6))
+    assert await slept(bridge) == [True]
+
+
+async def test_the_dashboard_names_entities_that_exist(hass, bridge):
+    dashboard = yaml.safe_load((EXAMPLES / "dashboard.yaml").read_text())
+    named = set(re.findall(r"(?:light|switch|sensor)\.\w+", str(dashboard)))
+    assert named
+    assert named <= set(hass.states.async_entity_ids())

@@ -1,0 +1,80 @@
+"""Entities follow the bridge's config."""
+
+import itertools
+import json
+
+from homeassistant.helpers.device_registry import async_entries_for_config_entry
+
+from custom_components.ledchain import async_remove_config_entry_device
+from tests.home_assistant.fake_bridge import call
+
+
+def rename(bridge, **words):
+    text = json.dumps(bridge.info)
+    for old, new in words.items():
+        text = text.replace(old, new).replace(old.title(), new.title())
+    bridge.info = json.loads(text)
+
+
+async def test_entities_come_and_go_and_the_others_never_notice(hass, bridge, device_registry):
+    untouched = hass.states.get("light.desk_left")
+    lights = bridge.info["chains"][0]["lights"]
+    lights.insert(1, {"address": "desk/middle", "name": "Middle", "kind": "segment", "leds": [[2, 3]]})
+    lights.pop()
+    bridge.info["chains"].pop()
+    await bridge.announce_changes()
+    assert hass.states.get("light.desk_middle").state == "off"
+    assert [hass.states.get(gone) for gone in ("light.desk_led_1", "light.shelf", "switch.shelf_sleep")] == [None] * 3
+    assert hass.states.get("light.desk_left") is untouched
+    assert len(async_entries_for_config_entry(device_registry, bridge.entry.entry_id)) == 1
+
+
+async def test_a_new_name_keeps_the_entity(hass, bridge, entity_registry):
+    before = entity_registry.async_get("light.desk_left").unique_id
+    bridge.info["chains"][0]["lights"][1]["name"] = "Window"
+    await bridge.announce_changes()
+    assert hass.states.get("light.desk_left").name == "Desk Window"
+    assert entity_registry.async_get("light.desk_left").unique_id == before
+
+
+async def test_entities_follow_a_rename_that_changes_ids_too(hass, bridge, entity_registry):
+    before = {entity.id: (entity.entity_id, entity.device_id) for entity in entity_registry.entities.values()}
+    rename(bridge, desk="bench", left="window")
+    await bridge.announce_changes()
+    assert {entity.id: (entity.entity_id, entity.device_id) for entity in entity_registry.entities.values()} == before
+    await call(hass, "light.turn_on", "light.desk_left")
+    assert bridge.take_sent() == [("light/bench/window/set", {"state": "ON"})]
+
+
+async def test_an_offline_bridge_loses_no_entity_but_its_devices_may_be_deleted(hass, bridge, device_registry):
+    before, device = (
+        hass.states.async_entity_ids(),
+        async_entries_for_config_entry(device_registry, bridge.entry.entry_id)[0],
+    )
+    assert not await async_remove_config_entry_device(hass, bridge.entry, device)
+    bridge.publish("status", "offline")
+    bridge.publish("info", "")
+    await hass.async_block_till_done()
+    assert hass.states.async_entity_ids() == before
+    assert await async_remove_config_entry_device(hass, bridge.entry, device)
+
+
+async def test_1000_led_lights_are_added_a_few_at_a_time_and_switch_in_one_batch(hass, bridge, mqtt_mock):
+    subscriptions = mqtt_mock.async_subscribe.call_count
+    desk = bridge.info["chains"][0]
+    desk["lights"] += [{"address": f"desk/{n}", "name": "", "kind": "led", "leds": [[n, n]]} for n in range(2, 1000)]
+    counts = []
+
+    def count_each_turn():
+        counts.append(hass.states.async_entity_ids_count("light"))
+        if counts[-1] < 1004:
+            hass.loop.call_soon(count_each_turn)
+
+    count_each_turn()
+    bridge.announce()
+    await hass.async_block_till_done()
+    assert max(after - before for before, after in itertools.pairwise(counts)) <= 50
+    assert mqtt_mock.async_subscribe.call_count == subscriptions
+    await call(hass, "light.turn_on", [f"light.desk_led_{n}" for n in range(1000)])
+    [(topic, commands)] = bridge.take_sent()
+    assert (topic, len(commands)) == ("batch/set", 1000)

@@ -1,0 +1,128 @@
+"""The integration with Mosquitto and the real bridge, down to the bytes on the wire."""
+
+import asyncio
+import json
+import uuid
+
+import pytest
+from homeassistant.components import mqtt
+from homeassistant.core import callback
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from tests.home_assistant.fake_bridge import CHAIN_STATE, WHITE, call, info, stored_entry
+from tests.support.waiting import eventually
+
+DESK = {
+    "count": 6,
+    "led_lights": "0-1",
+    "segments": [{"name": "Left", "leds": "0-2"}, {"name": "Right", "leds": "3-5"}],
+}
+SHELF = {"name": "Shelf", "chip": "sk6812-rgbw", "count": 2}
+
+pytestmark = pytest.mark.usefixtures("socket_enabled", "mock_hass_config")
+
+
+class Home:
+    def __init__(self, hass, bridges, probe):
+        self.hass, self.bridges, self.probe = hass, bridges, probe
+        broker = {"broker": "127.0.0.1", "port": bridges.broker.port, "protocol": "5"}
+        self.entries = MockConfigEntry(domain="mqtt", data=broker), stored_entry()
+
+    async def start(self, *chains):
+        await asyncio.to_thread(self.bridges.start, *({"refresh": 0.03} | chain for chain in chains), name="Study")
+        for entry in self.entries:
+            entry.add_to_hass(self.hass)
+            assert await self.hass.config_entries.async_setup(entry.entry_id)
+        assert await async_setup_component(self.hass, "scene", {})
+        self.replies = []
+        await mqtt.async_subscribe(self.hass, "ledchain/test/reply", callback(lambda m: self.replies.append(m.payload)))
+        await self.hass.async_block_till_done()
+        await eventually(lambda: {light.state for light in self.hass.states.async_all("light")} == {"off"})
+
+    async def do(self, action, entity_id=None, **data):
+        """Call an action, and wait until the bridge has carried it out and Home Assistant has heard the result."""
+        await call(self.hass, action, entity_id, **data)
+        reply_id = uuid.uuid4().hex
+
+        async def answered():  # asked again and again, as the subscription takes a moment to reach the broker
+            await mqtt.async_publish(self.hass, "ledchain/test/ping/set", json.dumps({"reply_id": reply_id}))
+            return any(reply_id in reply for reply in self.replies)
+
+        await eventually(answered)
+
+    async def frame(self):
+        """The frame that shows every command so far: refresh repeats it, and the third from now is surely it."""
+        count = len(self.bridges.spi.transfers())
+        await eventually(lambda: len(self.bridges.spi.transfers()) >= count + 3)
+        return self.bridges.spi.last()
+
+
+@pytest.fixture
+async def home(hass, socket_enabled, bridges, probe):
+    home = Home(hass, bridges, probe)
+    yield home
+    for entry in reversed(home.entries):
+        await hass.config_entries.async_unload(entry.entry_id)
+
+
+async def test_the_fake_bridge_says_what_the_real_one_says(home, probe):
+    await home.start(DESK, SHELF | {"device": "simulated"})
+    assert probe.latest["info"] | {"version": ""} == info() | {"version": ""}
+    assert probe.latest["light/desk/state"].items() >= WHITE.items()
+    assert probe.expect("chain/desk/state", available=True).items() >= CHAIN_STATE.items()
+
+
+async def test_a_light_sleep_and_wake_reach_the_wire_and_come_back(hass, home, bridges):
+    await home.start(DESK)
+    await home.do("light.turn_on", "light.desk_led_1", rgb_color=[255, 0, 0], brightness=128)
+    assert hass.states.get("light.desk_left").attributes["brightness"] == 128
+    await home.do("ledchain.sleep", "light.desk")
+    assert (hass.states.get("switch.desk_sleep").state, hass.states.get("light.desk").state) == ("on", "off")
+    await home.do("switch.turn_off", "switch.desk_sleep")
+    bridges.spi.expect("a0000000", "e60000f5", *["a0000000"] * 4)
+
+
+@pytest.mark.parametrize(
+    ("chip", "color"),
+    [
+        ("ab-pl1515", {"rgb_color": [90, 33, 7]}),
+        ("ab-pl1515", {"color_temp_kelvin": 2712}),
+        ("sk6812-rgbw", {"rgbw_color": [90, 33, 7, 140]}),
+        ("sk6812-rgbw", {"color_temp_kelvin": 2712}),
+    ],
+)
+async def test_a_scene_restores_the_same_bytes_in_each_colour_mode(hass, home, chip, color):
+    await home.start({"chip": chip})
+    await home.do("light.turn_on", "light.desk", brightness=77, **color)
+    before = await home.frame()
+    await call(hass, "scene.create", scene_id="before", snapshot_entities=["light.desk"])
+    await home.do("light.turn_on", "light.desk", brightness=255, color_name="blue")
+    assert await home.frame() != before
+    await home.do("scene.turn_on", "scene.before")
+    assert await home.frame() == before
+
+
+async def test_a_scene_of_a_chain_and_its_many_leds_is_one_batch_and_the_same_bytes(hass, home, probe):
+    await home.start({"count": 150, "led_lights": True})
+    painted = [{"light": f"desk/{n}", "color": [n, 255 - n, 9], "brightness": n % 7 * 40} for n in range(150)]
+    probe.send("batch/set", painted)
+    await eventually(lambda: hass.states.is_state("light.desk_led_149", "on"))
+    before = await home.frame()
+    await call(hass, "scene.create", scene_id="before", snapshot_entities=hass.states.async_entity_ids("light"))
+    await home.do("light.turn_on", "light.desk", color_name="white")
+    await home.do("scene.turn_on", "scene.before")
+    assert await home.frame() == before
+    assert len(probe.heard("batch/set")) == 2
+
+
+async def test_a_scene_keeps_the_parts_that_home_assistant_skips_for_matching_already(hass, home):
+    await home.start(DESK)
+    await home.do("light.turn_on", "light.desk_left", color_name="red")
+    await home.do("light.turn_on", "light.desk_right", color_name="blue")
+    await home.do("light.turn_on", "light.desk_led_1", color_temp_kelvin=3000)
+    before = await home.frame()
+    await call(hass, "scene.create", scene_id="before", snapshot_entities=hass.states.async_entity_ids("light"))
+    await home.do("light.turn_on", "light.desk_led_0", color_name="green")
+    await home.do("scene.turn_on", "scene.before")
+    assert await home.frame() == before
