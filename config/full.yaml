@@ -33,6 +33,7 @@ chains:
     white_balance: [1, 0.85, 0.8]
     led_lights: "0-9, 20"       # or true, for every LED
     transition: 0               # seconds, where a command names none
+    max_current_ma: 2000        # what the supply can give this chain
     fps: 100
     refresh: 10                 # seconds between repeats of a still frame; 0: never
     segments:

@@ -61,6 +61,7 @@ make_venv() {
 
 bridge_python() { echo '>=3.11'; }
 bridge_venv() { make_venv bridge bridge_python --editable '.[demo]' --group test --group lint; }
+bench_venv() { make_venv bench bridge_python --editable . --group bench; }
 
 # find_python MINOR LEAST_PATCH DEBIAN_SUITE: prints a Python 3.MINOR, fetching one if the machine has none.
 find_python() {

@@ -22,5 +22,5 @@ def shim(tmp_path_factory):
 
 @pytest.fixture
 def bridges(tmp_path, broker, shim):
-    with Bridges(tmp_path, broker, shim) as launcher:
+    with Bridges(tmp_path, broker, shim, show_logs=True) as launcher:
         yield launcher

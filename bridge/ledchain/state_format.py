@@ -1,6 +1,8 @@
 """The state file's format: JSON, with a list for each field and an entry in it for each LED.
 
 {"version": 1, "chains": {"desk": {"sleeping": false, "on": [1, 0], "brightness": [255, 40], ...}}}
+
+`effect` and `remembered_effect` hold such lists too, with the effect's name, or are absent where no LED has one.
 """
 
 import json
@@ -10,21 +12,22 @@ from typing import Any
 import numpy as np
 
 from ledchain.light.color import MAX_KELVIN, Color, fitted, from_kelvin
+from ledchain.light.effects import MAX_SPEED, MIN_SPEED, NAMES
 from ledchain.light.spec import MAX_LEDS, ChainSpec
-from ledchain.light.state import LedState
+from ledchain.light.state import EffectState, LedState
 
 VERSION = 1
 
 Record = dict[str, Any]
 
 _CHANNELS = ("red", "green", "blue", "white")
-_HIGHEST = {
-    "on": 1,
-    "remembered": 1,
-    "brightness": 255,
-    **dict.fromkeys(_CHANNELS, 255),
-    "kelvin": MAX_KELVIN,
+_RANGES = {
+    **dict.fromkeys(("on", "remembered"), (0, 1)),
+    **dict.fromkeys(_CHANNELS, (0, 255)),
+    "brightness": (1, 255),
+    "kelvin": (0, MAX_KELVIN),
 }
+_EFFECT_RANGES = {"led": (0, MAX_LEDS), "count": (1, MAX_LEDS), "speed": (MIN_SPEED, MAX_SPEED)}
 
 
 class FormatError(Exception):
@@ -57,6 +60,7 @@ def record_of(state: LedState) -> Record:
         "sleeping": state.sleeping,
         "channels": state.spec.chip.channels,
         **{name: column.astype(int).tolist() for name, column in _columns(state).items()},
+        **{key: _effect_record(effect) for key, effect in _effects(state).items() if effect.number.any()},
     }
 
 
@@ -67,6 +71,12 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
     state.sleeping = record["sleeping"]
     for name, column in _columns(state).items():
         column[:kept] = record[name][:kept]
+    for key, effect in _effects(state).items():
+        if stored := record.get(key):
+            effect.number[:kept] = [NAMES.index(name) if name in NAMES else 0 for name in stored["name"][:kept]]
+            for name in _EFFECT_RANGES:
+                getattr(effect, name)[:kept] = stored[name][:kept]
+    state.effect.number[~state.on] = 0
     if record["channels"] != spec.chip.channels:
         for led in range(kept):
             kelvin = state.kelvin.item(led)
@@ -85,15 +95,33 @@ def _columns(state: LedState) -> dict[str, np.ndarray[Any, Any]]:
     }
 
 
+def _effects(state: LedState) -> dict[str, EffectState]:
+    return {"effect": state.effect, "remembered_effect": state.remembered_effect}
+
+
+def _effect_record(effect: EffectState) -> Record:
+    names = [NAMES[number] for number in effect.number.tolist()]
+    return {"name": names, **{name: getattr(effect, name).tolist() for name in _EFFECT_RANGES}}
+
+
 def _check(record: object) -> None:
     if not isinstance(record, dict) or not isinstance(record.get("sleeping"), bool):
         raise FormatError("a chain has no sleep state")
     if record.get("channels") not in (3, 4):
         raise FormatError("a chain has no channel count")
-    for name, highest in _HIGHEST.items():
-        column = record.get(name)
-        if not isinstance(column, list) or not len(record["on"]) == len(column) <= MAX_LEDS:
+    if not isinstance(on := record.get("on"), list) or len(on) > MAX_LEDS:
+        raise FormatError("a chain has no LEDs")
+    _check_lists(record, _RANGES, len(on))
+    for key in record.keys() & ("effect", "remembered_effect"):
+        names = record[key].get("name") if isinstance(record[key], dict) else None
+        if not isinstance(names, list) or len(names) != len(on):
+            raise FormatError(f"a chain's {key!r} has no names")
+        _check_lists(record[key], _EFFECT_RANGES, len(on))
+
+
+def _check_lists(record: Record, ranges: Mapping[str, tuple[float, float]], count: int) -> None:
+    for name, (lowest, highest) in ranges.items():
+        if not isinstance(column := record.get(name), list) or len(column) != count:
             raise FormatError(f"a chain's {name!r} list is missing or has the wrong length")
-        lowest = 1 if name == "brightness" else 0
-        if not all(type(value) is int and lowest <= value <= highest for value in column):
+        if not all(isinstance(value, int | float) and lowest <= value <= highest for value in column):
             raise FormatError(f"a chain's {name!r} list has a wrong value")

@@ -15,7 +15,7 @@ from .registry import async_follow_layout, chain_of_device
 from .scenes import async_watch_scenes
 from .services import async_setup_services
 
-PLATFORMS = [Platform.LIGHT, Platform.SENSOR, Platform.SWITCH]
+PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR, Platform.SWITCH]
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from homeassistant.components import mqtt
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.exceptions import ConfigEntryNotReady, HomeAssistantError
+from homeassistant.exceptions import ConfigEntryNotReady, HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.helpers.json import json_dumps
 
@@ -85,9 +85,16 @@ class Bridge:
                 translation_placeholders={"name": self.entry.title, "error": str(error)},
             ) from error
 
-    async def async_sleep(self, chain_id: str, sleep: bool, transition: float | None = None) -> None:
-        fade = {} if transition is None else {"transition": transition}
-        await self.async_send(f"chain/{chain_id}/sleep/set", {"state": "ON" if sleep else "OFF", **fade})
+    def known_effect(self, effect: str) -> str:
+        """Checked here, as the bridge would refuse the whole batch for it."""
+        effects = ["off", *self.info.effects]
+        if (name := effect.strip().lower().replace(" ", "_")) not in effects:
+            raise ServiceValidationError(
+                translation_domain=DOMAIN,
+                translation_key="unknown_effect",
+                translation_placeholders={"effect": effect, "effects": ", ".join(effects)},
+            )
+        return name
 
     def _signal(self, news: str) -> str:
         return f"{DOMAIN}/{self.entry.entry_id}/{news}"

@@ -18,12 +18,10 @@ from homeassistant.components.light import (
 from homeassistant.components.light.const import ColorMode, LightEntityFeature
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .batch import Batcher
 from .bridge import Bridge, LedchainConfigEntry
-from .const import DOMAIN
 from .entity import LedchainEntity, async_keep_entities
 from .messages import ChainInfo, LightInfo
 from .registry import unique_id
@@ -83,7 +81,7 @@ class LedchainLight(LedchainEntity, LightEntity):
         elif ATTR_COLOR_TEMP_KELVIN in kwargs:
             command["color_temp"] = min(max(kwargs[ATTR_COLOR_TEMP_KELVIN], BRIDGE_KELVIN[0]), BRIDGE_KELVIN[1])
         if ATTR_EFFECT in kwargs:
-            command["effect"] = self._known_effect(kwargs[ATTR_EFFECT])
+            command["effect"] = self.bridge.known_effect(kwargs[ATTR_EFFECT])
         await self._async_send(command, kwargs)
 
     async def async_turn_off(self, **kwargs: Any) -> None:
@@ -96,17 +94,6 @@ class LedchainLight(LedchainEntity, LightEntity):
             command["flash"] = FLASH_S[kwargs[ATTR_FLASH]]
         scene = async_running_scene(self, self._context, command["state"].lower(), kwargs)
         await self._batcher.async_send(self._address, command, scene)
-
-    def _known_effect(self, effect: str) -> str:
-        """Checked here, as the bridge would refuse the whole batch for it."""
-        effects = self.effect_list or []
-        if (name := effect.strip().lower().replace(" ", "_")) not in effects:
-            raise ServiceValidationError(
-                translation_domain=DOMAIN,
-                translation_key="unknown_effect",
-                translation_placeholders={"effect": effect, "effects": ", ".join(effects)},
-            )
-        return name
 
     @callback
     def _on_news(self) -> None:

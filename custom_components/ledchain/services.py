@@ -1,76 +1,93 @@
 """The integration's actions."""
 
-import inspect
-from collections.abc import Awaitable, Callable
-from typing import NamedTuple
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import voluptuous as vol
-from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import HomeAssistant, ServiceCall, callback
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers import service
+from homeassistant.util.color import color_name_to_rgb
 
-from .bridge import Bridge, LedchainConfigEntry
 from .const import DOMAIN
-from .registry import address_of
-
-TRANSITION = vol.All(vol.Coerce(float), vol.Range(min=0, max=86_400))
+from .targets import Message, Target, async_send_to_targets
 
 
-class Target(NamedTuple):
-    bridge: Bridge
-    chain_id: str
+def _color(value: Any) -> list[int]:
+    """Checked here, as the bridge's refusal would not reach the caller."""
+    if isinstance(value, list | tuple) and len(value) in (3, 4):
+        return [cv.byte(channel) for channel in value]
+    if isinstance(value, str) and (digits := re.fullmatch(r"#?([0-9a-fA-F]{3}|[0-9a-fA-F]{6})", value.strip())):
+        return list(bytes.fromhex(digits[1] if len(digits[1]) == 6 else re.sub("(.)", r"\1\1", digits[1])))
+    try:
+        return list(color_name_to_rgb(str(value)))
+    except ValueError:
+        raise vol.Invalid(f"{value!r} is not a colour name, hex in quotes, or [r, g, b]") from None
+
+
+def _color_or_off(value: Any) -> list[int] | None:
+    return None if value is None or value is False or value == "off" else _color(value)
+
+
+def _list_of(item: Callable[[Any], Any]) -> Any:
+    return vol.All(cv.ensure_list, vol.Length(min=1), [item])
+
+
+_TRANSITION: dict[Any, Any] = {vol.Optional("transition"): vol.All(vol.Coerce(float), vol.Range(min=0, max=86_400))}
+_EFFECT: dict[Any, Any] = {
+    vol.Required("effect"): cv.string,
+    vol.Optional("speed"): vol.All(vol.Coerce(float), vol.Range(min=0.1, max=10)),
+    vol.Optional("color"): _color,
+    vol.Optional("brightness"): cv.byte,
+}
+_PAINT: dict[Any, Any] = {
+    vol.Exclusive("colors", "paint"): _list_of(_color_or_off),
+    vol.Exclusive("gradient", "paint"): _list_of(_color),
+    vol.Exclusive("start", "place"): cv.positive_int,
+    vol.Exclusive("leds", "place"): vol.All(_list_of(cv.positive_int), vol.Unique()),
+    vol.Optional("brightness"): cv.byte,
+}
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    schema = cv.make_entity_service_schema({vol.Optional("transition"): TRANSITION})
-    for name in ("sleep", "wake"):
-        hass.services.async_register(DOMAIN, name, _async_sleep_or_wake, schema)
+    for name, fields, messages_for in (
+        ("sleep", {}, partial(_sleep, "ON")),
+        ("wake", {}, partial(_sleep, "OFF")),
+        ("start_effect", _EFFECT, _start_effect),
+        ("paint", _PAINT, _paint),
+    ):
+        schema = cv.make_entity_service_schema(fields | _TRANSITION)
+        hass.services.async_register(DOMAIN, name, partial(_async_handle, messages_for), schema)
 
 
-async def _async_sleep_or_wake(call: ServiceCall) -> None:
-    async def send(target: Target, addresses: set[str]) -> None:
-        await target.bridge.async_sleep(target.chain_id, call.service == "sleep", call.data.get("transition"))
-
-    await _async_for_each_chain(call, send)
+async def _async_handle(messages_for: Callable[[dict[str, Any], Target], list[Message]], call: ServiceCall) -> None:
+    data = {key: value for key, value in call.data.items() if key not in cv.ENTITY_SERVICE_FIELDS}
+    await async_send_to_targets(call, partial(messages_for, data))
 
 
-async def _async_for_each_chain(call: ServiceCall, send: Callable[[Target, set[str]], Awaitable[None]]) -> None:
-    """Send once to each chain that the call names, with the addresses through which it named it."""
-    hass, registry = call.hass, er.async_get(call.hass)
-    loaded: dict[str | None, LedchainConfigEntry] = {
-        entry.entry_id: entry for entry in hass.config_entries.async_loaded_entries(DOMAIN)
-    }
-    targets: dict[Target, set[str]] = {}
-    unavailable = set()
-    for entity_id in await _async_entity_ids(call):
-        if (entity := registry.async_get(entity_id)) is None or entity.platform != DOMAIN:
-            continue
-        entry, address = loaded.get(entity.config_entry_id), address_of(entity)
-        chain_id = address.partition("/")[0]
-        if entry and entry.runtime_data.available(chain_id):
-            targets.setdefault(Target(entry.runtime_data, chain_id), set()).add(address)
-        else:
-            unavailable.add(chain_id)
-    if not targets and not unavailable:
-        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="no_chain")
-    for target, addresses in targets.items():
-        await send(target, addresses)
-    if unavailable:
-        raise HomeAssistantError(
-            translation_domain=DOMAIN,
-            translation_key="unavailable",
-            translation_placeholders={"chains": ", ".join(sorted(unavailable))},
-        )
+def _sleep(state: str, data: dict[str, Any], target: Target) -> list[Message]:
+    return [(f"chain/{target.chain.id}/sleep/set", {"state": state, **data})]
 
 
-async def _async_entity_ids(call: ServiceCall) -> set[str]:
-    if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
-        return set(call.hass.states.async_entity_ids())
-    extract: Callable[..., Awaitable[set[str]]] = service.async_extract_entity_ids
-    if "hass" in inspect.signature(extract).parameters:  # as in Home Assistant 2025.4
-        return await extract(call.hass, call)
-    return await extract(call)
+def _start_effect(data: dict[str, Any], target: Target) -> list[Message]:
+    effect = target.bridge.known_effect(data["effect"])
+    return [("batch/set", [{"light": light.address, **data, "effect": effect} for light in target.lights])]
+
+
+def _paint(data: dict[str, Any], target: Target) -> list[Message]:
+    if "colors" not in data and "gradient" not in data:
+        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="nothing_to_paint")
+    if "leds" in data and "colors" in data:  # the colours repeat over the listed LEDs
+        data = data | {"colors": [data["colors"][n % len(data["colors"])] for n in range(len(data["leds"]))]}
+    last = max(data["leds"]) if "leds" in data else data.get("start", 0) + len(data.get("colors", [])[1:])
+    for light in target.lights:
+        if last >= len(light.leds):
+            raise ServiceValidationError(
+                translation_domain=DOMAIN,
+                translation_key="past_the_end",
+                translation_placeholders={"name": light.name, "last": str(len(light.leds) - 1), "led": str(last)},
+            )
+    return [(f"chain/{target.chain.id}/pixels/set", {"light": light.address, **data}) for light in target.lights]

@@ -17,3 +17,56 @@ wake:
   target: *chains
   fields:
     transition: *transition
+
+start_effect:
+  target: &lights
+    entity:
+      integration: ledchain
+      domain: light
+  fields:
+    effect:
+      required: true
+      example: rainbow
+      selector:
+        text:
+    speed:
+      example: 0.5
+      selector:
+        number:
+          min: 0.1
+          max: 10
+          step: 0.1
+    color:
+      selector:
+        color_rgb:
+    brightness: &brightness
+      example: 128
+      selector:
+        number:
+          min: 0
+          max: 255
+    transition: *transition
+
+paint:
+  target: *lights
+  fields:
+    colors:
+      example: '["red", "#ff8000", [0, 255, 0], "off"]'
+      selector:
+        object:
+    gradient:
+      example: '["red", "blue"]'
+      selector:
+        object:
+    start:
+      selector:
+        number:
+          min: 0
+          max: 9999
+          mode: box
+    leds:
+      example: "[0, 5, 9]"
+      selector:
+        object:
+    brightness: *brightness
+    transition: *transition

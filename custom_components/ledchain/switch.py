@@ -32,7 +32,10 @@ class SleepSwitch(LedchainEntity, SwitchEntity):
         return self.chain_state.sleeping
 
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.bridge.async_sleep(self.chain.id, True)
+        await self._async_switch("ON")
 
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.bridge.async_sleep(self.chain.id, False)
+        await self._async_switch("OFF")
+
+    async def _async_switch(self, state: str) -> None:
+        await self.bridge.async_send(f"chain/{self.chain.id}/sleep/set", {"state": state})

@@ -38,8 +38,10 @@ def test_a_version_1_file_opens_whole(file):
     shutil.copy(FIXTURES / "state-v1.json", file)
     chain = restarted(file)
     assert chain.lit() == [4]
+    assert chain.state("desk/4")["effect"] == "breathe"
     chain.wake()
     assert chain.lit() == [0, 1, 2, 4]
+    assert (chain.state()["effect"], chain.state()["speed"]) == ("shimmer", 0.5)
     assert (chain.state()["color_temp"], chain.state()["brightness"]) == (2700, 40)
     assert chain.state("desk/4")["color"] == {"r": 0, "g": 128, "b": 128}
 

@@ -9,6 +9,7 @@ import socket
 import subprocess
 
 from tests.support.process import LEDCHAIN, ledchain
+from tests.support.waiting import until
 
 
 def test_set_sleep_wake_and_status_report_the_bridges_answer(bridges, broker):
@@ -22,6 +23,14 @@ def test_set_sleep_wake_and_status_report_the_bridges_answer(bridges, broker):
     status = ledchain("status", "-c", config).stdout
     assert "1 LEDs asleep" in status
     assert "desk/left  ON, brightness 128, #ff0000" in status
+
+
+def test_paint_and_effects_from_the_command_line(bridges):
+    config = bridges.start().config
+    assert ledchain("paint", "desk", "red", "off", "00f", "-c", config).returncode == 0
+    bridges.spi.expect("ff0000ff", "a0000000", "ffff0000")
+    assert "effect rainbow" in ledchain("set", "desk", "--effect", "rainbow", "--speed", 10, "-c", config).stdout
+    until(lambda: len({transfer.data for transfer in bridges.spi.transfers()}) > 30)
 
 
 def test_a_refusal_or_silence_is_reported_with_status_1(bridges, broker):

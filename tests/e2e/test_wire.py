@@ -86,3 +86,14 @@ def test_power_on_switches_but_colours_are_remembered(bridges, probe):
         bridge.stop()
         bridge = bridges.start({"power_on": power_on})
         bridges.spi.expect(*words)
+
+
+def test_a_fade_publishes_its_target_once_and_ends_in_sleep(bridges, probe):
+    bridges.start({"power_on": "on"})
+    probe.expect("chain/desk/state", available=True, leds_asleep=0)
+    probe.expect("light/desk/state", state="ON")
+    probe.send("light/desk/set", {"state": "OFF", "transition": 1})
+    probe.expect("chain/desk/state", leds_asleep=3)
+    assert bridges.spi.words() == [ASLEEP] * 3
+    assert len(bridges.spi.transfers()) > 3
+    assert [state["state"] for state in probe.heard("light/desk/state")] == ["ON", "OFF"]

@@ -126,3 +126,14 @@ async def test_a_scene_keeps_the_parts_that_home_assistant_skips_for_matching_al
     await home.do("light.turn_on", "light.desk_led_0", color_name="green")
     await home.do("scene.turn_on", "scene.before")
     assert await home.frame() == before
+
+
+async def test_paint_and_effects_reach_the_bridge(hass, home, bridges, probe):
+    await home.start(DESK)
+    await home.do("ledchain.paint", "light.desk_right", colors=["red", "off", "#00f"])
+    bridges.spi.expect(*["a0000000"] * 3, "ff0000ff", "a0000000", "ffff0000")
+    await home.do("ledchain.start_effect", "light.desk_left", effect="comet", speed=2)
+    assert hass.states.get("light.desk_left").attributes["effect"] == "comet"
+    probe.expect("light/desk/left/state", speed=2)
+    await home.do("light.turn_on", "light.desk_left", effect="off")
+    assert hass.states.get("light.desk_left").attributes["effect"] == "off"

@@ -105,7 +105,8 @@ class BridgeProcess:
 class Bridges:
     """Starts bridges on one broker, and ends them all."""
 
-    def __init__(self, folder, broker, shim):
+    def __init__(self, folder, broker, shim, show_logs=False):
+        self.show_logs = show_logs
         self.folder, self.broker = folder, broker
         self.bufsiz = folder / "bufsiz"
         self.bufsiz.write_text("4096\n")
@@ -116,10 +117,11 @@ class Bridges:
     def __enter__(self):
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, failure, *_):
         for bridge in self._started:
             bridge.kill()
-            print(bridge.log)
+            if failure or self.show_logs:
+                print(bridge.log)
 
     def device(self, name):
         (self.folder / name).touch()

@@ -11,10 +11,13 @@ from ledchain.cli.target import Target, address, describe_light, with_target
 @click.option("--color", help="A CSS name, or hex such as ff8000.")
 @click.option("--color-temp", "--kelvin", "color_temp", metavar="KELVIN", help="A white, such as 2700.")
 @click.option("--brightness", metavar="0-255", help="0 is off.")
-@click.option("--transition", metavar="SECONDS", help="How long the change takes.")
+@click.option("--effect", help="One of `ledchain effects`, or off.")
+@click.option("--speed", metavar="0.1-10", help="Of the effect; 1 is its own pace.")
+@click.option("--flash", metavar="SECONDS", help="Blink, then return to what was there.")
+@click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
 @with_target
 async def command(target: Target, light: str, **fields: str | None) -> None:
-    """Switch, colour or dim a LIGHT: desk, desk/left or desk/7."""
+    """Switch, colour, dim or animate a LIGHT: desk, desk/left or desk/7."""
     message = {key: value for key, value in fields.items() if value is not None}
     reply = await target.ask(lambda topics: topics.light(light, "set"), message)
     click.echo(f"{light}: {describe_light(reply['light'])}")

@@ -11,7 +11,7 @@ from ledchain.mqtt.remote import json_object
 def sleep_switch(name: str, state: str, summary: str) -> click.Command:
     @click.command(name, help=f"{summary} With no CHAIN, every chain.")
     @click.argument("chain", type=values.identifier, required=False)
-    @click.option("--transition", metavar="SECONDS", help="How long the change takes.")
+    @click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
     @with_target
     async def switch(target: Target, chain: str | None, transition: str | None) -> None:
         message = {"state": state} if transition is None else {"state": state, "transition": transition}

@@ -18,6 +18,7 @@ DEFAULT_DEVICE = "/dev/spidev0.0"
 KEYS = (
     *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
     *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
+    "max_current_ma",
 )
 _SEGMENT_KEYS = ("name", "id", "leds")
 
@@ -57,6 +58,7 @@ class ChainReader:
             gamma=section.get("gamma", values.number(0.5, 5), ChainSpec.gamma),
             white_balance=section.get("white_balance", _white_balance, ChainSpec.white_balance, listed=True),
             transition_s=section.get("transition", values.number(0, MAX_TRANSITION_S, " seconds"), 0),
+            max_current_ma=section.get("max_current_ma", lambda text: _budget_ma(text, chip, count or 0), None),
             segments=self._segments(section, count or MAX_LEDS),
             led_lights=led_lights,
         )
@@ -152,6 +154,13 @@ def _white_balance(text: str) -> tuple[float, ...]:
     if len(parts) not in (3, 4):
         raise ValueError("must be three numbers (red, green, blue), or four with white")
     return (*map(values.number(0.01, 1, " for each channel"), parts), 1)[:4]
+
+
+def _budget_ma(text: str, chip: Chip, count: int) -> int:
+    budget_ma = values.integer(1, 1_000_000)(text)
+    if budget_ma < (idle_ma := count * chip.idle_ma):
+        raise ValueError(f"is below the {idle_ma:g} mA that {count} LEDs draw when awake and black: raise it")
+    return budget_ma
 
 
 def _speed_hz(text: str, chip: Chip) -> int:

@@ -12,6 +12,7 @@ chains:
     chip: ab-pl1515
     count: 24
     device: simulated
+    max_current_ma: 600
     segments:
       - {{name: Left, leds: 0-11}}
       - {{name: Right, leds: 12-23}}
@@ -26,11 +27,14 @@ class Step(NamedTuple):
 
 
 TOUR = (
-    Step("The whole chain, warm white", "light/desk/set", '{"color_temp": 2700, "brightness": 255}'),
+    Step("The whole chain, warm white", "light/desk/set", '{"color_temp": 2700, "transition": 1}'),
     Step("One segment in orange", "light/desk/left/set", '{"color": "orange", "brightness": 180}'),
-    Step("Dimmed: the level drops, the hue stays", "light/desk/left/set", '{"brightness": 20}'),
+    Step("Dimmed: the level drops, the hue stays", "light/desk/left/set", '{"brightness": 20, "transition": 1}'),
     Step("Off is sleep, LED by LED", "light/desk/right/set", "OFF"),
     Step("One LED wakes among sleepers", "light/desk/18/set", '{"color": "cyan", "brightness": 200}'),
     Step("The chain sleeps", "chain/desk/sleep/set", "ON"),
     Step("And wakes as it was", "chain/desk/sleep/set", "OFF"),
+    Step("A gradient", "chain/desk/pixels/set", '{"gradient": ["red", "blue"], "brightness": 120, "transition": 1}'),
+    Step("An effect, held to the 600 mA budget", "light/desk/set", '{"effect": "rainbow", "brightness": 255}', 2),
+    Step("And another beside it", "light/desk/right/set", '{"effect": "comet", "color": "white"}'),
 )

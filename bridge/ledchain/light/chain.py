@@ -8,9 +8,9 @@ import numpy as np
 
 from ledchain.chips.frame import Mask
 from ledchain.errors import CommandError, quoted, suggestion
-from ledchain.light.command import Command, Switch
+from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.render import Picture, Renderer
-from ledchain.light.spec import Light
+from ledchain.light.spec import Light, Selection
 from ledchain.light.state import LedState
 
 
@@ -48,8 +48,8 @@ class Chain:
         """The light at this address. Any LED has one, whether it publishes a state or not."""
         if known := self._by_address.get(address):
             return known
-        chain, part = self.spec.id, address.partition("/")[2]
-        if not (part.isascii() and part.isdigit()):
+        chain, _, part = address.partition("/")
+        if chain != self.spec.id or not (part.isascii() and part.isdigit()):
             mend = suggestion(address, (light.address for light in (self.whole, *self.segments)))
             raise CommandError(f"there is no light {quoted(address)}: {mend}")
         if len(part) > 9 or (led := int(part)) >= self.spec.count:
@@ -59,18 +59,37 @@ class Chain:
 
     def apply(self, commands: Sequence[tuple[Light, Command]], now_s: float) -> None:
         """Carry out the commands in their order. No frame shows only some of them."""
+        state = self.state
+        started: dict[int, Mask] = {}  # by effect: the LEDs that these commands have given it
         with self._lock:
             for light, command in commands:
-                self.state.apply(light, command)
-                self._touched[light.selection] = True
+                leds, on = light.selection, state.turns_on(light, command.switch)
+                if not (command.flash_s and on):
+                    dims_only = on and command.color is None and command.effect is None
+                    self._before_change(leds, command.transition_s, now_s, dims_only)
+                    # A scene or an area gives one effect to a chain and to its parts. It runs once, on the chain.
+                    joins = False
+                    if command.effect:
+                        given = started.setdefault(command.effect, np.zeros(self.spec.count, bool))
+                        joins = bool((given[leds] & (state.effect.number[leds] == command.effect)).all())
+                        given[leds] = True
+                    state.apply(light, command, now_s, joins_effect=joins)
+                if command.flash_s:
+                    self._renderer.flash(leds, command, now_s)
+
+    def paint(self, paint: Paint, now_s: float) -> None:
+        with self._lock:
+            self._before_change(paint.leds, paint.transition_s, now_s)
+            self.state.paint(paint)
 
     def switch_sleep(self, switch: Switch, transition_s: float | None, now_s: float) -> None:
         with self._lock:
             if switch is Switch.ON or (switch is Switch.TOGGLE and not self.state.sleeping):
+                self._before_change(self.whole.selection, transition_s, now_s)
                 self.state.sleep()
             else:
+                self._before_change(self.state.to_wake(), transition_s, now_s)
                 self.state.wake()
-            self._touched[:] = True
 
     def take_touched(self) -> Mask:
         """The LEDs that commands have reached since the last call."""
@@ -80,3 +99,10 @@ class Chain:
     def render(self, now_s: float) -> Picture:
         with self._lock:
             return self._renderer.render(now_s)
+
+    def _before_change(
+        self, leds: Selection, transition_s: float | None, now_s: float, dims_only: bool = False
+    ) -> None:
+        length_s = self.spec.transition_s if transition_s is None else transition_s
+        self._renderer.before_change(leds, length_s, now_s, dims_only=dims_only)
+        self._touched[leds] = True

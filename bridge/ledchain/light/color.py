@@ -1,7 +1,10 @@
 """Colours as commands give them, turned into the channel values that an LED stores."""
 
 import colorsys
+from collections.abc import Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 MIN_KELVIN = 1_000
 MAX_KELVIN = 20_000
@@ -36,6 +39,15 @@ def from_kelvin(kelvin: int) -> Color:
     v = (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t**2) / (1 - 2.89741816e-5 * t + 1.61456053e-7 * t**2)
     divisor = 2 * u - 8 * v + 4
     return from_xy(3 * u / divisor, 2 * v / divisor)._replace(kelvin=kelvin)
+
+
+def gradient(stops: Sequence[Color], count: int) -> list[Color]:
+    """Evenly spaced stops, blended over this many LEDs, without the dark sag between distant hues."""
+    values = np.array([stop[:4] for stop in stops], float)
+    places, at = np.linspace(0, len(stops) - 1, count), range(len(stops))
+    blended = np.array([np.interp(places, at, channel) for channel in values.T])
+    lift = np.interp(places, at, values.max(axis=1)) / np.maximum(blended.max(axis=0), 1e-9)
+    return [Color(*color) for color in np.rint(blended * lift).astype(int).T.tolist()]
 
 
 def fitted(color: Color, channels: int, gamma: float) -> Color:

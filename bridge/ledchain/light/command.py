@@ -1,12 +1,17 @@
 """What can be asked of a light, and what it reports."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ledchain.light.color import Color
 
 MAX_TRANSITION_S = 24 * 3600
+MAX_FLASH_S = 3600
 
 
 class Switch(Enum):
@@ -22,6 +27,17 @@ class Command:
     switch: Switch = Switch.ON
     brightness: int | None = None  # 1 to 255
     color: Color | None = None
+    effect: int | None = None  # in effects.NAMES, where 0 is off
+    speed: float | None = None
+    transition_s: float | None = None
+    flash_s: float = 0
+
+
+@dataclass(kw_only=True)
+class Paint:
+    leds: NDArray[np.intp]
+    colors: Sequence[Color | None]  # one for each of the LEDs; None turns it off
+    brightness: int | None = None
     transition_s: float | None = None
 
 
@@ -29,3 +45,5 @@ class LightState(NamedTuple):
     on: bool
     brightness: int
     color: Color
+    effect: str
+    speed: float

@@ -1,12 +1,60 @@
-"""The current that a frame draws, from the chip's figures."""
+"""The current that a frame draws, from the chip's figures, and the budget that holds it down."""
 
 import numpy as np
 
-from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Frame
+from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame
 from ledchain.chips.table import Chip
+from ledchain.light.dimming import Dimmer, Floats
+from ledchain.light.spec import ChainSpec
+
+# Shares of the current that is left for light: the one to aim at, and the one that ends the search.
+_AIM, _ENOUGH = 0.995, 0.97
+_MAX_TRIES = 16
+_GOLDEN = (5**0.5 - 1) / 2
 
 
 def estimate_ma(chip: Chip, frame: Frame) -> float:
+    return _idle_ma(chip, frame) + _drive_ma(chip, frame.level, frame.pwm)
+
+
+class Budget:
+    def __init__(self, spec: ChainSpec, dimmer: Dimmer) -> None:
+        self._chip = spec.chip
+        self._max_ma = spec.max_current_ma or 0
+        self._dimmer = dimmer
+        # If equal LEDs all rounded alike, a dim chain could only step from well under the budget to over it.
+        self._dither = ((np.arange(spec.count) * _GOLDEN + 0.5) % 1 * 0.99 - 0.495).astype(np.float32)
+
+    def reduce(self, frame: Frame, light: Floats, least_level: Bytes | None) -> Frame | None:
+        """The frame with all its light scaled down to fit, or None if it fits as it is."""
+        chip, quantise = self._chip, self._dimmer.quantise
+        room_ma = max(0.0, self._max_ma - _idle_ma(chip, frame))
+        if (drive_ma := _drive_ma(chip, frame.level, frame.pwm)) <= room_ma:
+            return None
+        level, pwm = frame.level, np.zeros_like(frame.pwm)
+        # Dim LEDs stay lit, unless even the lowest step of each is too much.
+        keep_lit = _drive_ma(chip, *quantise(light * 1e-6, least_level)) <= room_ma
+        fits, too_much, scale = 0.0, 1.0, 1.0
+        for _ in range(_MAX_TRIES):
+            guess = scale * _AIM * room_ma / max(drive_ma, 1e-9)
+            margin = (too_much - fits) / 4 if fits else 0
+            scale = guess if fits + margin < guess < too_much - margin else (fits + too_much) / 2
+            tried = quantise(light * scale, least_level, self._dither, keep_lit=keep_lit)
+            if (drive_ma := _drive_ma(chip, *tried)) > room_ma:
+                too_much = scale
+                continue
+            fits, (level, pwm) = scale, tried
+            if drive_ma >= _ENOUGH * room_ma:
+                break
+        if not fits and keep_lit:
+            level, pwm = quantise(light * 1e-6, least_level)
+        return Frame(level, pwm, frame.asleep)
+
+
+def _idle_ma(chip: Chip, frame: Frame) -> float:
     asleep = int(np.count_nonzero(frame.asleep))
-    drive = int(frame.pwm.sum(axis=0, dtype=np.int64) @ frame.level) / (MAX_LEVEL * MAX_PWM)
-    return drive * chip.channel_ma + (len(frame.level) - asleep) * chip.idle_ma + asleep * (chip.asleep_ma or 0)
+    return (len(frame.level) - asleep) * chip.idle_ma + asleep * (chip.asleep_ma or 0)
+
+
+def _drive_ma(chip: Chip, level: Bytes, pwm: Bytes) -> float:
+    return int(pwm.sum(axis=0, dtype=np.int32) @ level) * chip.channel_ma / (MAX_LEVEL * MAX_PWM)

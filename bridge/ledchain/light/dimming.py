@@ -6,17 +6,20 @@ Light is linear, a row for each channel, and 1 at full current. A chip makes lev
 import numpy as np
 from numpy.typing import NDArray
 
-from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes
+from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Mask
 from ledchain.light.spec import ChainSpec, Dimming
 
 Floats = NDArray[np.floating]
 
-_CIE_SLOPE = 24389 / 2700  # CIE 1976 lightness is a straight line up to 0.08
-_TINY = np.float32(1e-20)  # stands in for 0 as a divisor
+TINY = np.float32(1e-20)  # stands in for 0 as a divisor
 
-# The least PWM of the brightest channel at each level. Rounding must not undercut the top of the level
-# below, or a rising fade would dip; nor reach 0, or a dim light would be dark.
+_CIE_SLOPE = 24389 / 2700  # CIE 1976 lightness is a straight line up to 0.08
+
+# By level: the PWM that stands for full light, and the least PWM of the brightest channel. Rounding must not
+# undercut the top of the level below, or a rising fade would dip; nor reach 0, or a dim light would be dark.
+_FULL_PWM = np.array([0, *(MAX_LEVEL * MAX_PWM / n for n in range(1, 32))], np.float32)
 _LEAST_PWM = np.array([0, *(max(1, -(-MAX_PWM * (n - 1) // n)) for n in range(1, 32))], np.float32)
+_LEVELS = np.float32(MAX_LEVEL - 1e-4)  # a hair less, so that float error never costs a level
 
 
 def luminance(lightness: Floats) -> Floats:
@@ -24,20 +27,20 @@ def luminance(lightness: Floats) -> Floats:
     return np.where(lightness > 0.08, cube_root * cube_root * cube_root, lightness / _CIE_SLOPE)
 
 
+def lightness(luminance: Floats) -> Floats:
+    return np.where(luminance > 0.08 / _CIE_SLOPE, 1.16 * np.cbrt(luminance) - 0.16, luminance * _CIE_SLOPE)
+
+
 class Dimmer:
     def __init__(self, spec: ChainSpec) -> None:
         self._channels = spec.chip.channels
-        self._balance = np.array(spec.white_balance[: self._channels], np.float32)[:, None]
+        self._mode = Dimming.PWM if spec.chip.pulses else spec.dimming
+        self.balance = np.array(spec.white_balance[: self._channels], np.float32)[:, None]
         values = np.arange(256, dtype=np.float32) / 255
         self._linear = values ** np.float32(spec.gamma)
-        mode = Dimming.PWM if spec.chip.pulses else spec.dimming
-        self._gain = luminance(values)
-        self._level: Floats | None = None
-        if mode is Dimming.STEPS:
-            self._level = np.ceil(np.arange(256) * MAX_LEVEL / 255).astype(np.float32)
-            self._gain = self._level / MAX_LEVEL
-        elif mode is Dimming.PWM:
-            self._level = np.full(256, MAX_LEVEL, np.float32)
+        self._steps = np.ceil(np.arange(256) * MAX_LEVEL / 255).astype(np.uint8)
+        self._gain = self._steps / np.float32(MAX_LEVEL) if self._mode is Dimming.STEPS else luminance(values)
+        self._top_level = np.full(spec.count, MAX_LEVEL, np.uint8)
 
     def gain(self, brightness: Bytes) -> Floats:
         """The share of full light that each brightness stands for."""
@@ -45,17 +48,30 @@ class Dimmer:
 
     def linear(self, color: Bytes) -> Floats:
         """The light of each stored colour at full brightness."""
-        return self._linear.take(color.T[: self._channels]) * self._balance
+        return self._linear.take(color.T[: self._channels]) * self.balance
 
-    def quantise(self, light: Floats, brightness: Bytes) -> tuple[Bytes, Bytes]:
-        """Level and PWM. The brightest channel is rounded first and the others follow it, which keeps the hue."""
+    def least_level(self, brightness: Bytes, fading: Mask | None) -> Bytes | None:
+        """The level that the dimming mode demands, if any. `steps` fades as finely as `fine`."""
+        if self._mode is Dimming.STEPS:
+            steps = self._steps.take(brightness)
+            return steps if fading is None else steps * ~fading
+        return self._top_level if self._mode is Dimming.PWM else None
+
+    def quantise(
+        self, light: Floats, least_level: Bytes | None, dither: Floats | None = None, *, keep_lit: bool = True
+    ) -> tuple[Bytes, Bytes]:
+        """Level and PWM. The brightest channel is rounded first and the others follow it, which keeps the hue.
+
+        `dither` moves each LED's point of rounding, by up to half a step either way.
+        """
         peak = np.maximum.reduce(light)
-        needed = np.ceil(peak * (MAX_LEVEL - 1e-5))  # a hair less, so that float error never costs a level
-        least_pwm = _LEAST_PWM.take(needed.astype(np.intp))
-        level = needed
-        if self._level is not None:
-            level = np.maximum(needed, self._level.take(brightness))
-            least_pwm = np.minimum(least_pwm, 1)
-        peak_pwm = np.maximum(np.rint(peak * (MAX_LEVEL * MAX_PWM) / np.maximum(level, 1)), least_pwm)
-        pwm = np.rint(light * (peak_pwm / np.maximum(peak, _TINY)))
-        return level.astype(np.uint8), pwm.astype(np.uint8)
+        level = np.ceil(peak * _LEVELS).astype(np.uint8)
+        least_pwm = _LEAST_PWM.take(level)
+        if least_level is not None:
+            least_pwm = np.where(least_level > level, level > 0, least_pwm)
+            level = np.maximum(level, least_level)
+        exact = peak * _FULL_PWM.take(level)
+        peak_pwm = np.rint(exact if dither is None else np.minimum(exact + dither, MAX_PWM))
+        if keep_lit:
+            peak_pwm = np.maximum(peak_pwm, least_pwm)
+        return level, np.rint(light * (peak_pwm / np.maximum(peak, TINY))).astype(np.uint8)

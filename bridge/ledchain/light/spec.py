@@ -39,6 +39,7 @@ class ChainSpec:
     gamma: float = 2.2
     white_balance: tuple[float, ...] = (1, 1, 1, 1)
     transition_s: float = 0
+    max_current_ma: float | None = None
     segments: tuple[Segment, ...] = ()
     led_lights: tuple[int, ...] = ()
 
@@ -54,10 +55,14 @@ class Light:
     selection: Selection = field(init=False)
 
     def __post_init__(self) -> None:
-        runs = runs_of(self.leds)
-        first, last = runs[0]
-        # NumPy writes to a slice several times faster than to a list of places.
-        self.selection = slice(first, last + 1) if len(runs) == 1 and first <= last else np.array(self.leds)
+        self.selection = selection_of(np.array(self.leds))
+
+
+def selection_of(leds: NDArray[np.intp]) -> Selection:
+    """A slice where one will do: NumPy takes it several times faster than a list of places."""
+    if len(leds) == 1 or (np.diff(leds) == 1).all():
+        return slice(leds.item(0), leds.item(-1) + 1)
+    return leds
 
 
 def runs_of(leds: Sequence[int]) -> list[tuple[int, int]]:

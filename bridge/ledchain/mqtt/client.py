@@ -91,9 +91,8 @@ class Client(aiomqtt.Client):
     async def close(self) -> None:
         self._closed = True
         if self._client.is_connected():
-            with contextlib.suppress(TimeoutError, aiomqtt.MqttError):
-                async with asyncio.timeout(GOODBYE_S):
-                    await self.__aexit__(None, None, None)
+            async with briefly():
+                await self.__aexit__(None, None, None)
         self._client._sock_close()
         for future in (self._connected, self._disconnected):
             if not future.cancel() and not future.cancelled():
@@ -145,6 +144,14 @@ async def connect(
             yield client
         except aiomqtt.MqttError:
             raise BrokerError(f"the connection to the broker at {settings.address} was lost") from None
+
+
+@contextlib.asynccontextmanager
+async def briefly() -> AsyncIterator[None]:
+    """For last words, to a broker that may no longer be listening."""
+    with contextlib.suppress(TimeoutError, aiomqtt.MqttError):
+        async with asyncio.timeout(GOODBYE_S):
+            yield
 
 
 def _code(error: Exception) -> int | None:

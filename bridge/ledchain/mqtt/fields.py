@@ -7,10 +7,11 @@ from typing import Any, NoReturn
 
 import webcolors
 
-from ledchain.errors import CommandError, quoted
+from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.light import color
 from ledchain.light.color import MAX_KELVIN, MIN_KELVIN, Color
 from ledchain.light.command import Switch
+from ledchain.light.effects import NAMES
 
 MAX_MESSAGE_BYTES = 1 << 20
 
@@ -73,6 +74,20 @@ def whole(name: str, value: object, low: int, high: int) -> int:
     if not (low <= (result := _float(value)) <= high and result.is_integer()):
         raise CommandError(f"{name} must be a whole number from {low} to {high}, not {quoted(value)}")
     return int(result)
+
+
+def items(name: str, value: object, most: int) -> list[object]:
+    if not isinstance(value, list) or not 1 <= len(value) <= most:
+        found = f"{len(value)}" if isinstance(value, list) else quoted(value)
+        raise CommandError(f"{name} must be a list of 1 to {most} entries here, not {found}")
+    return value
+
+
+def effect(value: object) -> int:
+    name = re.sub(r"[ -]", "_", value.strip().lower()).replace("colour", "color") if isinstance(value, str) else ""
+    if name not in NAMES:
+        raise CommandError(f"there is no effect {quoted(value)}: {suggestion(name, NAMES)}")
+    return NAMES.index(name)
 
 
 def color_temp(value: object) -> Color:

@@ -63,15 +63,17 @@ class Outbox:
             while self._news.is_set() and time.monotonic() < deadline_s:
                 self._news.clear()
                 await asyncio.sleep(PAUSE_S)
-            while self._changed:
-                self._queue_states(self._changed.pop())
-            pending, self._pending = self._pending, {}
-            events = list(self._events)
-            self._events.clear()
-            for topic, payload in pending.items():
+            await self.flush(publish)
+
+    async def flush(self, publish: Publish) -> None:
+        while self._changed:
+            self._queue_states(self._changed.pop())
+        events = len(self._events)  # one that comes later must wait for the states that belong before it
+        for topic in list(self._pending):
+            if (payload := self._pending.pop(topic, None)) is not None:
                 await publish(topic, payload, True)
-            for topic, payload in events:
-                await publish(topic, payload, False)
+        for _ in range(events):
+            await publish(*self._events.popleft(), False)
 
     def _queue_states(self, chain: Chain, *, every: bool = False) -> None:
         touched = chain.take_touched() | every

@@ -6,6 +6,7 @@ from typing import Any
 
 from ledchain import __version__
 from ledchain.light.chain import Chain
+from ledchain.light.effects import EFFECTS
 from ledchain.light.spec import Light, runs_of
 
 PROTOCOL = 1
@@ -22,7 +23,7 @@ def info(name: str, chains: Iterable[Chain]) -> Json:
         "protocol": PROTOCOL,
         "version": __version__,
         "name": name,
-        "effects": [],
+        "effects": list(EFFECTS),
         "chains": [_chain_info(chain) for chain in chains],
     }
 
@@ -40,7 +41,9 @@ def light_state(chain: Chain, light: Light) -> Json:
     else:
         payload["color_mode"] = mode = color_mode(chain)
         payload["color"] = dict(zip(mode, state.color, strict=False))
-    payload["effect"] = "off"
+    payload["effect"] = state.effect
+    if state.effect != "off":
+        payload["speed"] = state.speed
     return payload
 
 

@@ -62,6 +62,9 @@ class Router:
             case ["chain", chain_id, "sleep", "set"]:
                 chain = self._chain(chain_id)
                 chain.switch_sleep(*commands.sleep_command(message), self._clock())
+            case ["chain", chain_id, "pixels", "set"]:
+                chain = self._chain(chain_id)
+                chain.paint(commands.paint_command(message, chain), self._clock())
             case ["batch", "set"]:
                 self._batch(message)
                 return None, None

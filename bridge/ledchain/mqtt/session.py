@@ -1,7 +1,6 @@
 """The bridge's life on the broker: connect, announce, serve, and start again whenever that ends."""
 
 import asyncio
-import contextlib
 import logging
 import secrets
 import time
@@ -11,7 +10,7 @@ from typing import NoReturn
 import aiomqtt
 
 from ledchain.light.chain import Chain
-from ledchain.mqtt.client import GOODBYE_S, BrokerError, Client, connect
+from ledchain.mqtt.client import BrokerError, Client, briefly, connect
 from ledchain.mqtt.outbox import Outbox
 from ledchain.mqtt.payloads import OFFLINE
 from ledchain.mqtt.router import Router
@@ -67,14 +66,16 @@ class Session:
         # Subscribing makes the broker replay the states that it holds, stale ones among them.
         await client.listen(self._topics.states)
         await client.unsubscribe(self._topics.states)
+        await self.outbox.flush(client.send)
         self._said.clear()
         _log.info("Connected to %s; topics are under %s", self._settings.address, self._topics.prefix)
         await self.outbox.send_forever(client.send)
 
     async def _say_goodbye(self, client: Client) -> None:
-        with contextlib.suppress(aiomqtt.MqttError, TimeoutError):
-            async with asyncio.timeout(GOODBYE_S):
-                await client.publish(self._topics.status, OFFLINE, qos=1, retain=True)
+        async with briefly():
+            await self.outbox.flush(client.send)
+        async with briefly():
+            await client.publish(self._topics.status, OFFLINE, qos=1, retain=True)
 
     def _on_message(self, topic: str, payload: bytes, replayed: bool) -> None:
         if topic.endswith("/set"):

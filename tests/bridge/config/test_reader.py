@@ -98,6 +98,7 @@ FAULTS = [
     (CHAIN.replace("    count: 60\n", ""), "2: chains[0].count: is missing"),
     (CHAIN + "    speed_hz: 16000000\n", "5: chains[0].speed_hz: '16000000' must be a whole number from"),
     (CHAIN + "    color_order: rgbw\n", "5: chains[0].color_order: 'rgbw' must have each letter"),
+    (CHAIN + "    max_current_ma: 89\n", "5: chains[0].max_current_ma: '89' is below the 90 mA"),
     (CHAIN + "    gamma: .nan\n", "5: chains[0].gamma: '.nan' must be a number"),
     (ONE_WIRE + "    speed_hz: 2400000\n", "5: chains[0].speed_hz: '2400000' puts the pulses outside"),
     (ONE_WIRE.replace("60", "5442"), "4: chains[0].count: one SPI transfer holds at most 5441"),

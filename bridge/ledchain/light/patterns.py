@@ -1,0 +1,73 @@
+"""What effects are drawn with. Palettes and noise are table look-ups, which are cheap on a Pi Zero."""
+
+import random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledchain.light.dimming import Floats
+
+_PALETTE_STEPS = 2048
+_KNOTS = 256
+_STEPS_PER_KNOT = 256
+
+
+class Palette:
+    """Evenly spaced sRGB colours, blended, as linear light."""
+
+    def __init__(self, *colors: int) -> None:
+        stops = np.array([list(color.to_bytes(3)) for color in colors]).T / 255
+        places = np.linspace(0, len(colors) - 1, _PALETTE_STEPS)
+        blended = np.array([np.interp(places, range(len(colors)), channel) for channel in stops])
+        self._table: Floats = (blended**2.2).astype(np.float32)
+
+    def at(self, place: Floats) -> Floats:
+        """From 0 to 1; beyond that, the end colours."""
+        return self._table.take((place * _PALETTE_STEPS).astype(np.intp), axis=1, mode="clip")
+
+    def around(self, turns: Floats) -> Floats:
+        """Once through for each whole number."""
+        return self._table.take(_wrapped(turns * _PALETTE_STEPS, _PALETTE_STEPS), axis=1)
+
+
+def noise(place: Floats) -> Floats:
+    """A smooth wander between 0 and 1, with a new random value at each whole number."""
+    return _NOISE.take(_wrapped(place * _STEPS_PER_KNOT, len(_NOISE)))
+
+
+def drift(place: Floats, time: Floats) -> Floats:
+    """Noise that changes shape instead of sliding along: two streams that cross."""
+    return (noise(place + time) + noise(0.73 * place - 0.81 * time + 97)) / 2
+
+
+def chance(first: Floats, second: Floats | int = 0) -> Floats:
+    """A number from 0 to 1 that looks random, and is always the same for the same two whole numbers."""
+    mixed = first.astype(np.int64) * 0x9E3779B1 + np.asarray(second).astype(np.int64) * 0x85EBCA77
+    mixed = ((mixed ^ mixed >> 15) & 0x7FFFFFFF) * 0x2C1B3C6D
+    return ((mixed ^ mixed >> 17) >> 8 & 0xFFFF) / 0x10000
+
+
+def swing(turns: Floats) -> Floats:
+    """Like a pendulum from 0 to 1 and back, once for each whole number."""
+    swung: Floats = 0.5 - 0.5 * np.cos(turns % 1 * (2 * np.pi))
+    return swung
+
+
+def ramp(value: Floats) -> Floats:
+    """Held between 0 and 1. The exact 0 is what lets a tail end in true black."""
+    return np.minimum(np.maximum(value, 0), 1)
+
+
+def _wrapped(index: Floats, size: int) -> NDArray[np.intp]:
+    return index.astype(np.intp) & (size - 1)
+
+
+def _noise_table() -> Floats:
+    seeded = random.Random(1)
+    knots = np.array([seeded.random() for _ in range(_KNOTS)], np.float32)[:, None]
+    share = np.arange(_STEPS_PER_KNOT, dtype=np.float32) / _STEPS_PER_KNOT
+    eased: Floats = knots + (np.roll(knots, -1) - knots) * share * share * (3 - 2 * share)
+    return eased.ravel()
+
+
+_NOISE = _noise_table()

@@ -1,0 +1,44 @@
+"""Whether a chain is being held to its current budget."""
+
+from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
+from homeassistant.const import EntityCategory, Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .bridge import Bridge, LedchainConfigEntry
+from .entity import LedchainEntity, async_keep_entities
+from .messages import ChainInfo
+
+PARALLEL_UPDATES = 0
+
+# Each key is a field of the chain's state.
+FLAGS = (
+    BinarySensorEntityDescription(
+        key="limited",
+        translation_key="limited",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        entity_registry_enabled_default=False,  # under an effect it can change every few seconds
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LedchainConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    bridge = entry.runtime_data
+    await async_keep_entities(
+        bridge,
+        Platform.BINARY_SENSOR,
+        async_add_entities,
+        lambda chain: (LedchainFlag(bridge, chain, flag) for flag in FLAGS),
+    )
+
+
+class LedchainFlag(LedchainEntity, BinarySensorEntity):
+    def __init__(self, bridge: Bridge, chain: ChainInfo, description: BinarySensorEntityDescription) -> None:
+        super().__init__(bridge, chain, description.key)
+        self.entity_description = description
+
+    @property
+    def is_on(self) -> bool:
+        return bool(getattr(self.chain_state, self.entity_description.key))

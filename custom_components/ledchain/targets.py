@@ -1,0 +1,72 @@
+"""From an action's target to chains and their lights."""
+
+import inspect
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, field
+
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
+from homeassistant.core import ServiceCall
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import service
+
+from .bridge import Bridge, LedchainConfigEntry
+from .const import DOMAIN
+from .messages import ChainInfo, LightInfo
+from .registry import address_of
+
+type Message = tuple[str, object]  # a topic under the bridge's prefix, and its payload
+
+
+@dataclass
+class Target:
+    bridge: Bridge
+    chain: ChainInfo
+    addresses: set[str] = field(default_factory=set)
+
+    @property
+    def lights(self) -> list[LightInfo]:
+        """The lights that were named, widest first; just the chain if it is one of them."""
+        named = {self.chain.id} if self.chain.id in self.addresses else self.addresses
+        lights = [light for light in self.chain.lights.values() if light.address in named]
+        return sorted(lights, key=lambda light: -len(light.leds))
+
+
+async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Target], list[Message]]) -> None:
+    """Nothing is sent if `messages_for` raises. An unavailable chain is an error after the others have had theirs."""
+    hass, registry = call.hass, er.async_get(call.hass)
+    loaded: dict[str | None, LedchainConfigEntry] = {
+        entry.entry_id: entry for entry in hass.config_entries.async_loaded_entries(DOMAIN)
+    }
+    targets: dict[tuple[str, str], Target] = {}
+    unavailable = set()
+    for entity_id in sorted(await _async_entity_ids(call)):
+        if (entity := registry.async_get(entity_id)) is None or entity.platform != DOMAIN:
+            continue
+        entry, address = loaded.get(entity.config_entry_id), address_of(entity)
+        chain_id = address.partition("/")[0]
+        if entry and (bridge := entry.runtime_data).available(chain_id) and chain_id in bridge.info.chains:
+            target = targets.setdefault((entry.entry_id, chain_id), Target(bridge, bridge.info.chains[chain_id]))
+            target.addresses.add(address)
+        else:
+            unavailable.add(chain_id)
+    if not targets and not unavailable:
+        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="no_chain")
+    for bridge, messages in [(target.bridge, messages_for(target)) for target in targets.values()]:
+        for topic, payload in messages:
+            await bridge.async_send(topic, payload)
+    if unavailable:
+        raise HomeAssistantError(
+            translation_domain=DOMAIN,
+            translation_key="unavailable",
+            translation_placeholders={"chains": ", ".join(sorted(unavailable))},
+        )
+
+
+async def _async_entity_ids(call: ServiceCall) -> set[str]:
+    if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+        return set(call.hass.states.async_entity_ids())
+    extract: Callable[..., Awaitable[set[str]]] = service.async_extract_entity_ids
+    if "hass" in inspect.signature(extract).parameters:  # as in Home Assistant 2025.4
+        return await extract(call.hass, call)
+    return await extract(call)

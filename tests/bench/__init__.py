@@ -1,0 +1,1 @@
+"""What `scripts/bench` runs. Each figure is taken beside its yardstick, in the same run."""

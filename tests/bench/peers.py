@@ -1,0 +1,70 @@
+"""The yardsticks. The first two run as processes of their own."""
+
+import logging
+import sys
+import time
+from unittest.mock import MagicMock
+
+
+class NullBus:
+    frequency = 6_400_000
+
+    def try_lock(self):
+        return True
+
+    def write(self, *_, **__):
+        pass
+
+    configure = unlock = write
+
+
+def without_a_board():
+    """The peers' imports look for a Pi's pins."""
+    for module in ("board", "busio", "digitalio", "microcontroller", "microcontroller.pin", "adafruit_bitbangio"):
+        sys.modules[module] = MagicMock()
+    sys.modules["microcontroller.pin"].spiPorts = [(0, 11, 10, 9)]
+    sys.modules["busio"].SPI = type("SPI", (NullBus,), {"__init__": lambda *_, **__: None})
+
+
+def bare(port, device):
+    """A paho subscriber that writes a ready frame for 144 LEDs at each message, and reads nothing of it."""
+    import spidev
+    from paho.mqtt.client import CallbackAPIVersion, Client
+
+    spi = spidev.SpiDev()
+    spi.open_path(device)
+    spi.mode, spi.bits_per_word = 0, 8
+    frame = bytes(4) + b"\xff" * 4 * 144 + bytes(13)
+    client = Client(CallbackAPIVersion.VERSION2)
+    client.on_connect = lambda *_: client.subscribe("bare/#")
+    client.on_subscribe = lambda *_: print("ready", flush=True)
+    client.on_message = lambda *_: spi.writebytes2(frame)
+    client.connect("127.0.0.1", int(port))
+    client.loop_forever()
+
+
+def wheel(seconds):
+    """apa102-pi's own Rainbow on 1,000 LEDs at 100 fps. Prints the process's CPU seconds for each frame."""
+    without_a_board()
+    logging.disable()
+    from apa102_pi.colorschemes.colorschemes import Rainbow
+    from apa102_pi.driver.apa102 import APA102
+
+    strip, frames = APA102(num_led=1000, global_brightness=31), int(seconds) * 100
+    began_s, cpu_s = time.monotonic(), time.process_time()
+    for frame in range(frames):
+        Rainbow.update(None, strip, 1000, 255, frame % 255, 0)
+        strip.show()
+        time.sleep(max(0, began_s + (frame + 1) / 100 - time.monotonic()))
+    print((time.process_time() - cpu_s) / frames)
+
+
+def neopixel(count):
+    without_a_board()
+    from neopixel_spi import NeoPixel_SPI
+
+    return NeoPixel_SPI(NullBus(), count, auto_write=False)
+
+
+if __name__ == "__main__":
+    {"bare": bare, "wheel": wheel}[sys.argv[1]](*sys.argv[2:])

@@ -1,0 +1,69 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ledchain.light.effects import EFFECTS
+from tests.support.rig import Rig
+
+
+class Metered(Rig):
+    """Works out the current of every transfer from the decoded LEDs."""
+
+    def __init__(self, **keys):
+        self.currents_ma = []
+        super().__init__(**keys)
+
+    def write(self, data):
+        super().write(data)
+        chip, asleep = self.leds.chip, self.leds.asleep.sum()
+        idle_ma = (self.leds.count - asleep) * chip.idle_ma + asleep * (chip.asleep_ma or 0)
+        self.currents_ma.append(self.leds.light().sum() * chip.channel_ma + idle_ma)
+
+
+def test_full_white_is_estimated_from_the_chips_figures():
+    chain = Rig(chip="isd4516", count=10)
+    chain.send("desk", "ON")
+    assert (chain.chain.reading.current_ma, chain.chain.reading.limited) == (10 * (3 * 12 + 0.5), False)
+
+
+def test_a_budget_keeps_the_hue_and_is_reported():
+    chain = Rig(count=60, max_current_ma=500)
+    chain.send("desk", color="orange")
+    light = chain.leds.light()
+    assert light[:, 1] / light[:, 0] == pytest.approx(0.384, abs=0.005)
+    assert chain.chain.reading.limited
+    assert 475 <= chain.chain.reading.current_ma <= 500
+    assert chain.state()["brightness"] == 255
+    chain.send("desk", brightness=20)
+    assert not chain.chain.reading.limited
+
+
+def test_a_dim_led_stays_lit_beside_bright_ones():
+    chain = Rig(chip="ws2812b", count=60, max_current_ma=200)
+    chain.send("desk", "ON")
+    chain.send("desk/7", brightness=1)
+    assert len(chain.lit()) == 60
+
+
+@given(
+    st.sampled_from(["ab-pl1515", "ws2812b", "sk6812-rgbw"]),
+    st.sampled_from(["fine", "steps", "pwm"]),
+    st.integers(8, 80),
+    st.integers(0, 600),
+    st.sampled_from(["off", *EFFECTS]),
+    st.tuples(*[st.integers(0, 255)] * 3),
+)
+def test_no_transfer_exceeds_the_budget_and_a_limited_one_nearly_uses_it(chip, dimming, count, spare, effect, color):
+    budget_ma = int(count * (1.5 if chip == "ab-pl1515" else 1) + 0.5) + spare
+    chain = Metered(chip=chip, dimming=dimming, count=count, max_current_ma=budget_ma, fps=10)
+    for address, command in [
+        ("desk/0", {}),
+        ("desk", {"effect": effect, "color": color, "transition": 0.5}),
+        ("desk/1", {"flash": 0.5, "color": "white"}),
+    ]:
+        chain.send(address, state="ON", **command)
+        for _ in range(6):
+            chain.next_frame()
+            if chain.chain.render(chain.now).limited:
+                assert chain.currents_ma[-1] >= 0.95 * budget_ma
+    assert max(chain.currents_ma) <= budget_ma + 1e-9

@@ -1,0 +1,28 @@
+"""What `scripts/gallery` runs: each effect as the simulated chain decodes it, with time running down."""
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from ledchain.light.effects import EFFECTS
+from tests.support.process import ROOT
+from tests.support.rig import Rig
+
+LEDS, SECONDS, FPS, LED_WIDTH = 60, 12, 20, 3
+COLUMNS, GAP, LABEL = 5, 12, 26
+
+
+def picture(effect):
+    chain = Rig(count=LEDS, fps=FPS)
+    chain.send("desk", effect=effect, color="#ffc070")
+    shades = np.rint(255 * np.array(chain.run(SECONDS + 1)[: SECONDS * FPS]) ** (1 / 2.2)).astype(np.uint8)
+    return Image.fromarray(shades.repeat(LED_WIDTH, axis=1))
+
+
+if __name__ == "__main__":
+    width, height = LEDS * LED_WIDTH + GAP, SECONDS * FPS + LABEL + GAP
+    sheet = Image.new("RGB", (COLUMNS * width + GAP, -(-len(EFFECTS) // COLUMNS) * height), "#30343c")
+    for place, name in enumerate(EFFECTS):
+        left, top = GAP + place % COLUMNS * width, place // COLUMNS * height
+        ImageDraw.Draw(sheet).text((left, top + 5), name, "white", ImageFont.load_default(15))
+        sheet.paste(picture(name), (left, top + LABEL))
+    sheet.save(ROOT / "docs/images/effects.png", optimize=True)
