@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import itertools
 import logging
 import math
 import socket
@@ -21,6 +22,7 @@ from ledchain.mqtt.settings import MqttSettings
 # The broker drops larger packets for us, so they never fill memory. Those between the two limits get an answer.
 MAX_PACKET_BYTES = 4 * MAX_MESSAGE_BYTES
 GOODBYE_S = 1.0
+PACKETS_PER_TURN = 32
 
 _UNSUPPORTED_PROTOCOL = 0x84
 _REFUSED_LOGIN = (0x86, 0x87)
@@ -71,6 +73,7 @@ class Client(aiomqtt.Client):
         )
         self._handler = handler
         self._handler_error: Exception | None = None
+        self._delivered = False
         self._closed = False
 
     async def send(self, topic: str, payload: str, retain: bool = False) -> None:
@@ -99,6 +102,7 @@ class Client(aiomqtt.Client):
                 future.exception()  # or asyncio logs it as never retrieved
 
     def _on_message(self, client: Any, userdata: Any, message: MQTTMessage) -> None:
+        self._delivered = True
         try:
             self._handler(message.topic, bytes(message.payload), message.retain)
         except Exception as error:
@@ -110,6 +114,20 @@ class Client(aiomqtt.Client):
             sock.close()
             raise ConnectionAbortedError
         super()._on_socket_open(client, userdata, sock)
+        self._loop.call_soon_threadsafe(self._loop.add_reader, sock.fileno(), self._read, sock)
+
+    def _read(self, sock: Any) -> None:
+        """aiomqtt reads one packet for each turn of the event loop, which doubles the cost of a burst."""
+        try:
+            for packet in itertools.count(1):
+                self._delivered = False
+                self._client.loop_read()
+                decrypted = isinstance(sock, ssl.SSLSocket) and sock.pending()  # the selector cannot see those bytes
+                if not decrypted and (not self._delivered or packet >= PACKETS_PER_TURN):
+                    return
+        except Exception as error:
+            if not self._disconnected.done():
+                self._disconnected.set_exception(error)
 
     def _on_disconnect(self, *arguments: Any, **keywords: Any) -> None:
         if not self._connected.done():
