@@ -10,6 +10,7 @@ mqtt:
   password: change me           # or: password_file: /etc/ledchain/password
   tls: false                    # true, or {ca_file: ..., cert_file: ..., key_file: ...}
   base_topic: ledchain
+  discovery: false              # true only if you do not install the ledchain integration
 
 chains:
   # A one-wire chain needs DMA, which on a Pi 0-4 only SPI0 has.

@@ -2,16 +2,17 @@
 
 import asyncio
 import logging
-import time
+from collections.abc import Callable
+from typing import NoReturn
 
-from ledchain import __version__
-from ledchain.config import ChainConfig, Config
+from ledchain import __version__, systemd
+from ledchain.config import Config, ConfigError
 from ledchain.light.chain import Chain
-from ledchain.light.command import Command, Switch
-from ledchain.light.state import LedState
+from ledchain.mqtt import payloads
 from ledchain.mqtt.session import Session
-from ledchain.output.runner import Runner, output_for
-from ledchain.output.wire import Wire
+from ledchain.output.base import SIMULATED
+from ledchain.output.spi import require_free_bus
+from ledchain.rack import Rack
 from ledchain.store import Store
 from ledchain.tasks import first_of
 
@@ -19,55 +20,82 @@ _log = logging.getLogger(__name__)
 
 
 class Bridge:
-    """Create it inside the event loop."""
+    """Create it inside the event loop. `read_config` is called now, and again at each reload."""
 
-    def __init__(self, config: Config) -> None:
-        self.config = config
-        self.runners: dict[str, Runner] = {}
-        self._chains: dict[str, Chain] = {}
+    def __init__(self, read_config: Callable[[], Config]) -> None:
+        self._read_config = read_config
+        self.config = config = read_config()
         self._store = Store(config.state_dir / f"{config.id}.json")
-        self._session = Session(config.mqtt, config.id, config.name, self._chains, self._on_command)
+        self.rack = Rack(self._store, self._on_reading, self._on_crash)
+        self._session = self._new_session()
         self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        self._reload = asyncio.Event()
+        self._reconnect = asyncio.Event()
 
     def stop(self) -> None:
         if not self._ended.done():
             self._ended.set_result(None)
 
+    def reload(self) -> None:
+        self._reload.set()
+
     async def run(self) -> None:
         """Run until `stop`. If any part dies, the rest is stopped and its exception is raised."""
         _log.info("ledchain %s is starting as %s", __version__, self.config.id)
-        self._store.load()
-        for chain_config in self.config.chains:
-            self._start_chain(chain_config)
-        try:
-            await first_of(self._ended, self._session.run(), self._store.save_forever(self._states))
-        finally:
-            await asyncio.to_thread(self._store.save, self._states())
-            await asyncio.gather(*map(self._stop_chain, self.config.chains))
+        for chain in self.config.chains:
+            if chain.output.device != SIMULATED:
+                require_free_bus(chain.output.device)
+        with self._store.lock():
+            self._store.load()
+            await self.rack.configure(self.config.chains)
+            systemd.notify("READY=1")
+            try:
+                await first_of(
+                    self._ended,
+                    self._stay_connected(),
+                    self._follow_reloads(),
+                    self._store.save_forever(self.rack.states),
+                    systemd.feed_watchdog(self.rack.stuck_for_s),
+                )
+            finally:
+                systemd.notify("STOPPING=1")
+                await asyncio.gather(self.rack.stop(), asyncio.to_thread(self._store.save, self.rack.states()))
 
-    def _start_chain(self, config: ChainConfig) -> None:
-        spec = config.spec
-        chain = self._chains[spec.id] = Chain(self._store.state_for(spec))
-        if config.power_on != "restore":
-            chain.apply([(chain.whole, Command(switch=Switch[config.power_on.upper()]))], time.monotonic())
-            self._store.mark_changed()
-        wire = Wire(spec, config.output, output_for(spec, config.output))
-        self.runners[spec.id] = Runner(chain, wire, config.output, self._on_reading, self._on_crash)
-        _log.info("Chain %s: %d × %s on %s", spec.id, spec.count, spec.chip.id, config.output.device)
+    async def _stay_connected(self) -> NoReturn:
+        while True:
+            await first_of(self._session.run(), self._reconnect.wait())
+            self._reconnect.clear()
+            self._session = self._new_session()
 
-    async def _stop_chain(self, config: ChainConfig) -> None:
-        runner = self.runners[config.spec.id]
-        if config.on_exit == "off":  # after the last save, so the next start restores what was lit
-            runner.chain.apply([(runner.chain.whole, Command(switch=Switch.OFF, transition_s=0))], time.monotonic())
-            runner.notify()
-        if await runner.stop():
-            runner.wire.close()
+    async def _follow_reloads(self) -> NoReturn:
+        while True:
+            await self._reload.wait()
+            self._reload.clear()
+            try:
+                config = await asyncio.to_thread(self._read_config)
+            except ConfigError as error:
+                _log.error("The config was not reloaded, and the old one stays:\n%s", error)
+                continue
+            if (config.id, config.state_dir) != (self.config.id, self.config.state_dir):
+                _log.error("The config was not reloaded: a new `id` or `state_dir` needs a restart")
+                continue
+            await self.rack.configure(config.chains)
+            old, self.config = self.config, config
+            if config.mqtt == old.mqtt:
+                self._session.announce_again()
+            else:
+                self._reconnect.set()
+            _log.info("Reloaded the config")
 
-    def _states(self) -> list[LedState]:
-        return [chain.state for chain in self._chains.values()]
+    def _new_session(self) -> Session:
+        return Session(self.config.mqtt, self.config.id, self._info, self.rack.chains, self._on_command)
+
+    def _info(self) -> payloads.Json:
+        chains = [self.rack.chains[chain.spec.id] for chain in self.config.chains]
+        return payloads.info(self.config.name, chains, self.config.discovery_prefix)
 
     def _on_command(self, chain: Chain) -> None:
-        self.runners[chain.spec.id].notify()
+        self.rack.runners[chain.spec.id].frames.notify()
         self._session.outbox.chain_changed(chain)
         self._store.mark_changed()
 

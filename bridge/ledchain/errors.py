@@ -16,6 +16,12 @@ class CommandError(LedchainError):
     """A message was refused, and changed nothing."""
 
 
+class ConflictError(LedchainError):
+    """Another bridge has our bus or our id."""
+
+    exit_status = 3
+
+
 def quoted(value: object) -> str:
     """A user's value for a message: short, and with control characters escaped."""
     if isinstance(value, dict | list):

@@ -1,6 +1,7 @@
 """The state file on disk: replaced atomically, written sparingly, and never destroyed when it cannot be read."""
 
 import asyncio
+import contextlib
 import itertools
 import logging
 import os
@@ -10,8 +11,10 @@ from pathlib import Path
 from typing import NoReturn
 
 from ledchain import state_format
+from ledchain.errors import ConflictError
 from ledchain.light.spec import ChainSpec
 from ledchain.light.state import LedState
+from ledchain.locks import lock
 from ledchain.state_format import FormatError, Record
 
 WRITE_DELAY_S = 1.0  # SD cards wear
@@ -30,6 +33,17 @@ class Store:
         self._changed = asyncio.Event()
         self._writing = threading.Lock()
 
+    def lock(self) -> contextlib.ExitStack:
+        with contextlib.suppress(OSError):  # saving will say so
+            self._file.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            return lock([self._file.with_suffix(".lock")], create=True)
+        except BlockingIOError:
+            raise ConflictError(
+                f"a bridge with the id {self._file.stem!r} is already running on this machine: "
+                "stop it, or give this one another `id`"
+            ) from None
+
     def load(self) -> None:
         try:
             raw = self._file.read_bytes()
@@ -43,6 +57,10 @@ class Store:
     def state_for(self, spec: ChainSpec) -> LedState:
         record = self._records.get(spec.id)
         return state_format.state_from(record, spec) if record else LedState(spec)
+
+    def keep(self, states: Iterable[LedState]) -> None:
+        """Take these states into the next write."""
+        self._records.update({state.spec.id: state_format.record_of(state) for state in states})
 
     def mark_changed(self) -> None:
         self._changed.set()
@@ -64,8 +82,8 @@ class Store:
     def save(self, states: Iterable[LedState]) -> None:
         """Write, unless the file already says the same. A failure is logged once, and never raised."""
         with self._writing:
-            self._records.update({state.spec.id: state_format.record_of(state) for state in states})
-            raw = state_format.dump(self._records)
+            self.keep(states)
+            raw = state_format.dump(self._records.copy())  # `keep` may run on another thread
             try:
                 if self._unreadable:
                     self._set_aside()

@@ -10,7 +10,7 @@ from homeassistant.helpers.typing import ConfigType
 
 from .bridge import Bridge, LedchainConfigEntry
 from .const import DOMAIN
-from .issues import async_clear_issues
+from .issues import async_update_issues
 from .registry import async_follow_layout, chain_of_device
 from .scenes import async_watch_scenes
 from .services import async_setup_services
@@ -40,7 +40,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedchainConfigEntry) ->
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
-    async_clear_issues(hass, entry)
+    async_update_issues(hass, entry)
 
 
 async def async_remove_config_entry_device(

@@ -14,7 +14,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dis
 from homeassistant.helpers.json import json_dumps
 
 from .const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DOMAIN
-from .issues import async_report_protocol
+from .issues import async_update_issues
 from .messages import BridgeInfo, ChainState, LightState, MalformedError, Payload, ProtocolError
 
 INFO_TIMEOUT_S = 10
@@ -122,13 +122,14 @@ class Bridge:
     def _on_info(self, _: str, payload: Payload) -> None:
         if not payload:
             return
-        protocol = None
         try:
             self.info = BridgeInfo.parse(payload)
         except ProtocolError as error:
-            protocol = error.protocol
-        self._compatible = protocol is None
-        async_report_protocol(self.hass, self.entry, protocol)
+            self._compatible = False
+            async_update_issues(self.hass, self.entry, error.protocol)
+        else:
+            self._compatible = True
+            async_update_issues(self.hass, self.entry, discovery=bool(self.info.discovery))
         self._heard.set()
         self._update_availability()
         self.async_tell("info")

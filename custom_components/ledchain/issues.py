@@ -9,23 +9,23 @@ from .messages import PROTOCOL
 
 
 @callback
-def async_report_protocol(hass: HomeAssistant, entry: ConfigEntry, foreign: int | None) -> None:
-    """Raise the notice for a protocol that is not ours, or withdraw it for None."""
-    issue_id = f"protocol_mismatch_{entry.entry_id}"
-    if foreign is None:
-        ir.async_delete_issue(hass, DOMAIN, issue_id)
-        return
-    ir.async_create_issue(
-        hass,
-        DOMAIN,
-        issue_id,
-        is_fixable=False,
-        severity=ir.IssueSeverity.ERROR,
-        translation_key="protocol_mismatch",
-        translation_placeholders={"name": entry.title, "theirs": str(foreign), "ours": str(PROTOCOL)},
-    )
-
-
-@callback
-def async_clear_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    async_report_protocol(hass, entry, None)
+def async_update_issues(
+    hass: HomeAssistant, entry: ConfigEntry, protocol: int = PROTOCOL, *, discovery: bool = False
+) -> None:
+    """Raise the notices that apply and withdraw the others: all of them, by default."""
+    for key, severity, applies in (
+        ("protocol_mismatch", ir.IssueSeverity.ERROR, protocol != PROTOCOL),
+        ("doubled_entities", ir.IssueSeverity.WARNING, discovery),
+    ):
+        if not applies:
+            ir.async_delete_issue(hass, DOMAIN, f"{key}_{entry.entry_id}")
+            continue
+        ir.async_create_issue(
+            hass,
+            DOMAIN,
+            f"{key}_{entry.entry_id}",
+            is_fixable=False,
+            severity=severity,
+            translation_key=key,
+            translation_placeholders={"name": entry.title, "theirs": str(protocol), "ours": str(PROTOCOL)},
+        )

@@ -57,7 +57,15 @@ _CHAIN = _object(
         "lights": [_LIGHT],
     }
 )
-_INFO = _object({"version": str, "name": str, "effects": [str], "chains": vol.All([_CHAIN], vol.Length(min=1))})
+_INFO = _object(
+    {
+        "version": str,
+        "name": str,
+        "effects": [str],
+        vol.Optional("discovery"): vol.Any(None, str),
+        "chains": vol.All([_CHAIN], vol.Length(min=1)),
+    }
+)
 _LIGHT_STATE = _object(
     {
         "state": vol.In(("ON", "OFF")),
@@ -120,6 +128,7 @@ class BridgeInfo:
     name: str
     effects: list[str]
     chains: dict[str, ChainInfo]
+    discovery: str | None = None  # set while the bridge also announces itself to the MQTT integration
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:

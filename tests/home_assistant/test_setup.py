@@ -127,3 +127,10 @@ def test_every_message_key_in_the_source_has_its_text():
     texts = json.dumps(json.loads((folder / "translations/en.json").read_text()))
     assert len(used) > 10
     assert {key for key in used if f'"{key}":' not in texts} == set()
+
+
+async def test_a_bridge_with_mqtt_discovery_on_raises_a_notice_of_doubled_entities(hass, bridge, issue_registry):
+    bridge.publish("info", bridge.info | {"discovery": "homeassistant"})
+    assert [issue.translation_key for issue in issue_registry.issues.values()] == ["doubled_entities"]
+    bridge.announce()
+    assert not issue_registry.issues

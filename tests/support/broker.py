@@ -114,7 +114,7 @@ class Probe:
     def heard(self, topic):
         return [payload for name, payload in list(self.messages) if name == topic]
 
-    def expect(self, topic, payload=None, **fields):
+    def expect(self, topic, payload=None, /, **fields):
         """Wait until the topic's last message is this payload, or has these fields."""
 
         def arrived():

@@ -26,7 +26,9 @@ def build_shim(folder):
 
 def ledchain(*arguments, **options):
     command = [LEDCHAIN, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=3 * DEADLINE_S, **options)
+    return subprocess.run(
+        command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=3 * DEADLINE_S, **options
+    )
 
 
 class Transfer(NamedTuple):
@@ -150,3 +152,10 @@ class Bridges:
         bridge = self.launch(*chains, **options)
         bridge.expect_log("Connected to")
         return bridge
+
+    def reload(self, bridge, *chains, **options):
+        """Rewrite a bridge's config, send SIGHUP, and wait for its verdict."""
+        verdicts = bridge.log.lower().count("reloaded")
+        self.write_config(*chains, file=bridge.config, **options)
+        bridge.process.send_signal(signal.SIGHUP)
+        until(lambda: bridge.log.lower().count("reloaded") > verdicts, lambda: bridge.log)

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from ledchain.chips.frame import CHANNELS, Frame
-from ledchain.chips.table import Pulses
+from ledchain.chips.table import Chip, Pulses
 
 # Longer than any part's reset. It goes in front too: MOSI can start high, which turns the first LED green,
 # and a Pi 0-4 leaves gaps between the bytes of a transfer shorter than 96.
@@ -20,10 +20,11 @@ def quiet_length(speed_hz: int) -> int:
     return math.ceil(QUIET_US * speed_hz / 8_000_000)
 
 
-def max_count(pulses: Pulses, channels: int, speed_hz: int, bufsiz: int = MAX_TRANSFER_BYTES) -> int:
+def max_count(chip: Chip, speed_hz: int, bufsiz: int = MAX_TRANSFER_BYTES) -> int:
     """The longest chain whose frame fits one transfer."""
+    assert chip.pulses
     room = min(bufsiz, MAX_TRANSFER_BYTES) - 2 * quiet_length(speed_hz)
-    return max(0, room // (channels * len(pulses.one)))
+    return max(0, room // (chip.channels * len(chip.pulses.one)))
 
 
 class OneWireEncoder:

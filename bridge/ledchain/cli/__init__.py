@@ -10,7 +10,11 @@ from ledchain import __version__
 from ledchain.errors import LedchainError, printable
 
 # Each is imported only when it is used, which keeps the others' libraries out of the running bridge.
-_COMMANDS = ("run", "check", "set", "paint", "sleep", "wake", "status", "chips", "effects", "demo")
+_COMMANDS = (
+    *("init", "check", "doctor", "identify", "run"),
+    *("set", "paint", "sleep", "wake", "status", "forget"),
+    *("chips", "effects", "demo"),
+)
 
 
 class _Commands(click.Group):

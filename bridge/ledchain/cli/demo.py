@@ -38,7 +38,7 @@ async def _demo(seconds: float | None, wanted_port: int) -> None:
     loop = asyncio.get_running_loop()
     with tempfile.TemporaryDirectory(prefix="ledchain-demo-") as folder:
         async with embedded_broker(wanted_port) as port:
-            bridge = Bridge(parse_config(CONFIG.format(port=port).encode(), Path(folder, "demo.yaml")))
+            bridge = Bridge(lambda: parse_config(CONFIG.format(port=port).encode(), Path(folder, "demo.yaml")))
             for number in (signal.SIGTERM, signal.SIGINT):
                 loop.add_signal_handler(number, bridge.stop)
             if seconds is not None:
@@ -55,7 +55,7 @@ async def _present(bridge: Bridge) -> NoReturn:
         topics = remote.topics(bridge.config.id)
         while not await remote.retained(topics.status):
             pass
-        output = bridge.runners["desk"].wire.output
+        output = bridge.rack.runners["desk"].wire.output
         assert isinstance(output, SimulatedOutput)
         decoder = output.decoder
         with _live_picture(console, decoder) if live else contextlib.nullcontext():

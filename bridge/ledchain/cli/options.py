@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-DEFAULT_FILES = (Path("ledchain.yaml"), Path("/etc/ledchain/ledchain.yaml"))
+SERVICE_FILE = Path("/etc/ledchain/ledchain.yaml")
+DEFAULT_FILES = (Path("ledchain.yaml"), SERVICE_FILE)
 
 config_option = click.option(
     "-c",
@@ -32,4 +33,4 @@ def find_config(file: Path | None) -> Path | None:
 def require_config(file: Path | None) -> Path:
     if found := find_config(file):
         return found
-    raise click.UsageError("There is no config file here: name one with -c FILE.")
+    raise click.UsageError("There is no config file here: name one with -c FILE, or write one with `ledchain init`.")

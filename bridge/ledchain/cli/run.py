@@ -12,21 +12,33 @@ from ledchain import tasks
 from ledchain.app import Bridge
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import Config, load_config
+from ledchain.doctor.machine import Account, check_machine
 from ledchain.output.spi import read_bufsiz
+
+_log = logging.getLogger(__name__)
 
 
 @click.command("run")
 @config_option
 def command(file: Path | None) -> None:
-    """Run the bridge until SIGTERM or Ctrl-C."""
-    config = load_config(require_config(file), read_bufsiz())
+    """Run the bridge until SIGTERM or Ctrl-C. SIGHUP reloads the config."""
     stamp = "" if "JOURNAL_STREAM" in os.environ else "%(asctime)s "  # the journal adds its own
     logging.basicConfig(level=logging.INFO, format=stamp + "%(levelname)s %(message)s")
-    tasks.run(_serve(config))
+    tasks.run(_serve(require_config(file)))
 
 
-async def _serve(config: Config) -> None:
-    bridge = Bridge(config)
-    for number in (signal.SIGTERM, signal.SIGINT):
-        asyncio.get_running_loop().add_signal_handler(number, bridge.stop)
+async def _serve(file: Path) -> None:
+    bridge = Bridge(lambda: _read(file))
+    for number, action in ((signal.SIGTERM, bridge.stop), (signal.SIGINT, bridge.stop), (signal.SIGHUP, bridge.reload)):
+        asyncio.get_running_loop().add_signal_handler(number, action)
     await bridge.run()
+
+
+def _read(file: Path) -> Config:
+    config = load_config(file, read_bufsiz())
+    for finding in check_machine(config, Account.current()):
+        if finding.mend:
+            _log.warning("%s. To mend it: %s", finding.fact, finding.mend)
+    if config.discovery_prefix:
+        _log.info("Discovery is on. With the ledchain integration installed too, each light would be there twice")
+    return config

@@ -5,7 +5,7 @@ import click
 from ledchain.cli.target import Target, describe_light, with_target
 from ledchain.config import values
 from ledchain.errors import LedchainError, printable
-from ledchain.mqtt.remote import json_object
+from ledchain.mqtt.payloads import json_object
 
 
 def sleep_switch(name: str, state: str, summary: str) -> click.Command:

@@ -4,8 +4,7 @@ import click
 
 from ledchain.cli.target import Target, describe_light, with_target
 from ledchain.errors import printable
-from ledchain.mqtt.payloads import Json
-from ledchain.mqtt.remote import json_object
+from ledchain.mqtt.payloads import Json, json_object
 
 
 @click.command("status")

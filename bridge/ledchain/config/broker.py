@@ -8,7 +8,10 @@ from ledchain.config.document import MAX_FILE_BYTES, decode
 from ledchain.config.section import Section
 from ledchain.mqtt.settings import MqttSettings, TlsSettings
 
-KEYS = ("host", "port", "username", "password", "password_file", "tls", "base_topic", "keepalive", "protocol")
+KEYS = (
+    *("host", "port", "username", "password", "password_file", "tls", "base_topic", "keepalive", "protocol"),
+    *("discovery", "discovery_prefix"),
+)
 _TLS_KEYS = ("ca_file", "cert_file", "key_file")
 
 
@@ -32,6 +35,11 @@ def read_broker(section: Section, path: Callable[[str], Path]) -> MqttSettings:
         keepalive_s=section.get("keepalive", values.integer(2, 3600), default.keepalive_s),
         protocol=section.get("protocol", values.choice("5", "3.1.1"), default.protocol),
     )
+
+
+def read_discovery_prefix(section: Section) -> str | None:
+    prefix = section.get("discovery_prefix", values.topic, "homeassistant")
+    return prefix if section.get("discovery", values.boolean, False) else None
 
 
 def _tls(section: Section, path: Callable[[str], Path]) -> TlsSettings | None:

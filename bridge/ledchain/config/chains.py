@@ -116,10 +116,10 @@ class ChainReader:
     def _check_one_transfer(self, section: Section, chip: Chip, count: int, output: OutputSettings) -> None:
         if not chip.pulses:
             return
-        if count > (most := one_wire.max_count(chip.pulses, chip.channels, output.speed_hz)):
+        if count > (most := one_wire.max_count(chip, output.speed_hz)):
             section.fault("count", f"one SPI transfer holds at most {most} {chip.id} LEDs: use a shorter chain")
         elif self._bufsiz and output.device != SIMULATED:
-            most = one_wire.max_count(chip.pulses, chip.channels, output.speed_hz, self._bufsiz)
+            most = one_wire.max_count(chip, output.speed_hz, self._bufsiz)
             if count > most:
                 section.fault(
                     "count",

@@ -22,4 +22,5 @@ class Config:
     name: str
     state_dir: Path
     mqtt: MqttSettings
+    discovery_prefix: str | None = None  # None while discovery is off
     chains: tuple[ChainConfig, ...]

@@ -18,7 +18,8 @@ def load_config(file: Path, bufsiz: int | None = None) -> Config:
         with file.open("rb") as stream:
             raw = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise ConfigError(str(file), [Fault(0, "", f"cannot be read: {error.strerror}")]) from None
+        hint = ". Try sudo" if isinstance(error, PermissionError) else ""
+        raise ConfigError(str(file), [Fault(0, "", f"cannot be read: {error.strerror}{hint}")]) from None
     return parse_config(raw, file, bufsiz)
 
 
@@ -32,11 +33,13 @@ def parse_config(raw: bytes, file: Path, bufsiz: int | None = None) -> Config:
     root = Section(compose(raw, str(file)), "", _KEYS, faults)
     reader = chains.ChainReader(path, bufsiz)
     bridge_id = root.get("id", values.identifier, default_id())
+    mqtt = root.section("mqtt", broker.KEYS, secret=True)
     config = Config(
         id=bridge_id,
         name=root.get("name", values.name, bridge_id),
         state_dir=root.get("state_dir", path, None) or _default_state_dir(),
-        mqtt=broker.read_broker(root.section("mqtt", broker.KEYS, secret=True), path),
+        mqtt=broker.read_broker(mqtt, path),
+        discovery_prefix=broker.read_discovery_prefix(mqtt),
         chains=tuple(reader.read(chain) for chain in root.sections("chains", chains.KEYS) if not reader.full),
     )
     if not config.chains:

@@ -91,6 +91,19 @@ class Chain:
                 self._before_change(self.state.to_wake(), transition_s, now_s)
                 self.state.wake()
 
+    def settle(self, now_s: float) -> None:
+        """End every fade and flash at its target."""
+        with self._lock:
+            self._before_change(self.whole.selection, 0, now_s)
+
+    def carry_on_from(self, earlier: "Chain") -> None:
+        """Continue the effects and fades of the chain that this one replaces. Neither may be rendering."""
+        count = min(self.spec.count, earlier.spec.count)
+        self.state.effect.began_s[:count] = earlier.state.effect.began_s[:count]
+        self.reading = earlier.reading
+        if (self.spec.count, self.spec.chip) == (earlier.spec.count, earlier.spec.chip):
+            self._renderer.carry_on_from(earlier._renderer)
+
     def take_touched(self) -> Mask:
         """The LEDs that commands have reached since the last call."""
         touched, self._touched = self._touched, np.zeros_like(self._touched)

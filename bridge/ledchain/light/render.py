@@ -49,6 +49,9 @@ class Renderer:
         self._target: Target | None = None
         self._snapshot: _Snapshot | None = None
 
+    def carry_on_from(self, earlier: "Renderer") -> None:
+        self._fades, self._dims, self._flashes = earlier._fades, earlier._dims, earlier._flashes
+
     def before_change(self, leds: Selection, transition_s: float, now_s: float, *, dims_only: bool = False) -> None:
         """The state of these LEDs is about to change: they set out from what they show now."""
         if transition_s >= _SHORTEST_FADE_S:

@@ -5,6 +5,7 @@ import contextlib
 import itertools
 import logging
 import math
+import secrets
 import socket
 import ssl
 from collections.abc import AsyncIterator, Callable, Sequence
@@ -25,8 +26,9 @@ GOODBYE_S = 1.0
 PACKETS_PER_TURN = 32
 
 _UNSUPPORTED_PROTOCOL = 0x84
+_KEEPALIVE_TIMEOUT = 0x8D
 _REFUSED_LOGIN = (0x86, 0x87)
-_CLOSED_EARLY = "hung up or did not answer: check the port, and whether it wants `tls` or a client certificate"
+_CLOSED_EARLY = "hung up: check the port, and whether it wants `tls` or a client certificate"
 
 # The libraries would log each failed attempt; BrokerError says it better, and its caller says it once.
 _LIBRARY_LOG = logging.Logger("aiomqtt")
@@ -36,7 +38,11 @@ Handler = Callable[[str, bytes, bool], None]  # topic, payload, and whether it i
 
 
 class BrokerError(LedchainError):
-    """The broker cannot be reached, has refused us, or has gone."""
+    """The broker cannot be used."""
+
+
+class BrokerAwayError(BrokerError):
+    """It is down, silent or out of reach, rather than refusing us."""
 
 
 class _HandshakeError(aiomqtt.MqttError):
@@ -76,6 +82,10 @@ class Client(aiomqtt.Client):
         self._delivered = False
         self._closed = False
 
+    @property
+    def connected(self) -> bool:
+        return self._client.is_connected() and not self._disconnected.done()
+
     async def send(self, topic: str, payload: str, retain: bool = False) -> None:
         await self.publish(topic, payload, retain=retain)
 
@@ -93,7 +103,7 @@ class Client(aiomqtt.Client):
 
     async def close(self) -> None:
         self._closed = True
-        if self._client.is_connected():
+        if self.connected:
             async with briefly():
                 await self.__aexit__(None, None, None)
         self._client._sock_close()
@@ -129,16 +139,21 @@ class Client(aiomqtt.Client):
             if not self._disconnected.done():
                 self._disconnected.set_exception(error)
 
-    def _on_disconnect(self, *arguments: Any, **keywords: Any) -> None:
+    def _on_disconnect(self, client: Any, userdata: Any, flags: Any, reason_code: Any, properties: Any = None) -> None:
         if not self._connected.done():
-            self._connected.set_exception(_HandshakeError())
+            self._connected.set_exception(TimeoutError() if reason_code == _KEEPALIVE_TIMEOUT else _HandshakeError())
         elif not self._connected.cancelled():
-            super()._on_disconnect(*arguments, **keywords)
+            super()._on_disconnect(client, userdata, flags, reason_code, properties)
+
+
+def new_client_id() -> str:
+    """Never that of another bridge, or the two would throw each other off the broker in turn."""
+    return f"ledchain-{secrets.token_hex(7)}"
 
 
 @contextlib.asynccontextmanager
 async def connect(
-    settings: MqttSettings, handler: Handler, identifier: str = "", will: aiomqtt.Will | None = None
+    settings: MqttSettings, handler: Handler, identifier: str, will: aiomqtt.Will | None = None
 ) -> AsyncIterator[Client]:
     """Connect with MQTT 5, or with 3.1.1 to a broker that turns it down."""
     async with contextlib.AsyncExitStack() as stack:
@@ -157,11 +172,12 @@ async def connect(
                     raise
                 client = await attempt(v5=False)
         except (aiomqtt.MqttError, OSError) as error:
-            raise BrokerError(printable(f"the broker at {settings.address} {_cause(error)}")) from None
+            kind, cause = _diagnose(error)
+            raise kind(printable(f"the broker at {settings.address} {cause}")) from None
         try:
             yield client
         except aiomqtt.MqttError:
-            raise BrokerError(f"the connection to the broker at {settings.address} was lost") from None
+            raise BrokerAwayError(f"the connection to the broker at {settings.address} was lost") from None
 
 
 @contextlib.asynccontextmanager
@@ -176,23 +192,22 @@ def _code(error: Exception) -> int | None:
     return getattr(getattr(error, "rc", None), "value", None)
 
 
-def _cause(error: Exception) -> str:
+def _diagnose(error: Exception) -> tuple[type[BrokerError], str]:
     if _code(error) in _REFUSED_LOGIN:
-        return "refused the login: check `username` and `password`"
+        return BrokerError, "refused the login: check `username` and `password`"
     if isinstance(error, aiomqtt.MqttCodeError):
-        return f"refused the connection: {error}"
-    if isinstance(error, _HandshakeError):
-        return _CLOSED_EARLY
-    if isinstance(error, OSError):
-        return f"cannot be tried, as the `tls` files do not load: {error}"
-    match cause := error.__context__:
-        case ssl.SSLCertVerificationError():
-            return (
+        return BrokerError, f"refused the connection ({error})"
+    # aiomqtt hides the error of the socket, but Python keeps it as the context.
+    match error.__context__ if type(error) is aiomqtt.MqttError else error:
+        case ssl.SSLCertVerificationError() as cause:
+            return BrokerError, (
                 f"has a certificate that is not trusted ({cause.verify_message.rstrip('.')}): "
                 "check `tls.ca_file`, that `host` is a name in the certificate, and this machine's clock"
             )
-        case ssl.SSLError() | ConnectionResetError():
-            return _CLOSED_EARLY
-        case OSError():
-            return f"cannot be reached ({cause.strerror or 'timed out'}): check `host` and `port`, and that it runs"
-    return f"cannot be reached ({error})"
+        case OSError() as cause if cause is error and not isinstance(cause, TimeoutError):
+            return BrokerError, f"cannot be tried ({cause}): check the `tls` files"
+        case _HandshakeError() | ssl.SSLError() | ConnectionResetError():
+            return BrokerError, _CLOSED_EARLY
+        case cause:
+            reason = getattr(cause, "strerror", None) or "no answer"
+            return BrokerAwayError, f"cannot be reached ({reason}): check `host` and `port`, and that it runs"

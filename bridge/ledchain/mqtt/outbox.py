@@ -3,13 +3,14 @@
 import asyncio
 import time
 from collections import deque
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from typing import NoReturn
 
 import numpy as np
 
 from ledchain.light.chain import Chain
-from ledchain.mqtt import payloads
+from ledchain.mqtt import discovery, payloads
+from ledchain.mqtt.payloads import Json, dumps
 from ledchain.mqtt.topics import Topics
 
 # State goes out when commands pause, so that publishing never competes with the frame or with a burst.
@@ -21,57 +22,55 @@ Publish = Callable[[str, str, bool], Awaitable[None]]
 
 
 class Outbox:
-    def __init__(self, topics: Topics, name: str, chains: Mapping[str, Chain]) -> None:
+    def __init__(self, topics: Topics, chains: Mapping[str, Chain]) -> None:
         self._topics = topics
-        self._name = name
         self._chains = chains
         self._retained: dict[str, str] = {}  # what the broker holds, or soon will
         self._pending: dict[str, str] = {}
         self._events: deque[tuple[str, str]] = deque(maxlen=MAX_EVENTS)
-        self._changed: set[Chain] = set()
+        self._changed: set[str] = set()
         self._news = asyncio.Event()
 
-    def announce(self) -> None:
-        """Queue every retained topic, with `online` last so that nobody acts on half a picture."""
+    async def announce(self, publish: Publish, info: Json, held: Iterable[str], held_info: Json) -> None:
+        """Publish every retained topic, and clear what else the broker holds of an earlier config."""
+        devices = discovery.configs(self._topics, info)
+        for topic, step in discovery.removals(discovery.configs(self._topics, held_info), devices).items():
+            await publish(topic, dumps(step) if step else "", True)
         self._retained.clear()
-        self._pending = {topic: payload for topic, payload in self._pending.items() if not payload}
+        self._pending.clear()
         for chain in self._chains.values():
             self._queue_states(chain, every=True)
-        self._retain(self._topics.info, payloads.dumps(payloads.info(self._name, self._chains.values())))
-        self._retain(self._topics.status, payloads.ONLINE)
-        self._news.set()
-
-    def clear_if_stale(self, topic: str) -> None:
-        """The broker holds this topic: empty it unless it is still one of ours."""
-        if topic not in self._retained:
-            self._pending[topic] = ""
-            self._news.set()
+        for topic, payload in {self._topics.info: info, **devices}.items():
+            self._retain(topic, dumps(payload))
+        self._retain(self._topics.status, payloads.ONLINE)  # last, so that nobody acts on half a picture
+        self._pending |= {topic: "" for topic in held if topic not in self._retained}
+        await self.flush(publish)
 
     def chain_changed(self, chain: Chain) -> None:
-        self._changed.add(chain)
+        self._changed.add(chain.spec.id)
         self._news.set()
 
-    def event(self, topic: str, payload: payloads.Json) -> None:
+    def event(self, topic: str, payload: Json) -> None:
         """Publish once, not retained. In a flood, the oldest give way."""
-        self._events.append((topic, payloads.dumps(payload)))
+        self._events.append((topic, dumps(payload)))
         self._news.set()
 
     async def send_forever(self, publish: Publish) -> NoReturn:
         while True:
+            await self.flush(publish)
             await self._news.wait()
             deadline_s = time.monotonic() + LONGEST_WAIT_S
             while self._news.is_set() and time.monotonic() < deadline_s:
                 self._news.clear()
                 await asyncio.sleep(PAUSE_S)
-            await self.flush(publish)
 
     async def flush(self, publish: Publish) -> None:
         while self._changed:
-            self._queue_states(self._changed.pop())
+            if chain := self._chains.get(self._changed.pop()):
+                self._queue_states(chain)
         events = len(self._events)  # one that comes later must wait for the states that belong before it
         for topic in list(self._pending):
-            if (payload := self._pending.pop(topic, None)) is not None:
-                await publish(topic, payload, True)
+            await publish(topic, self._pending.pop(topic), True)
         for _ in range(events):
             await publish(*self._events.popleft(), False)
 
@@ -80,9 +79,8 @@ class Outbox:
         lights = [light for light in (chain.whole, *chain.segments) if touched[light.selection].any()]
         lights += filter(None, map(chain.led_lights.get, np.flatnonzero(touched).tolist()))
         for light in lights:
-            state = payloads.light_state(chain, light)
-            self._retain(self._topics.light(light.address, "state"), payloads.dumps(state))
-        self._retain(self._topics.chain(chain.spec.id, "state"), payloads.dumps(payloads.chain_state(chain)))
+            self._retain(self._topics.light(light.address, "state"), dumps(payloads.light_state(chain, light)))
+        self._retain(self._topics.chain(chain.spec.id, "state"), dumps(payloads.chain_state(chain)))
 
     def _retain(self, topic: str, payload: str) -> None:
         if self._retained.get(topic) != payload:

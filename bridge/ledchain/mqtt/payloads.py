@@ -18,12 +18,22 @@ Json = dict[str, Any]
 dumps = json.JSONEncoder(separators=(",", ":")).encode
 
 
-def info(name: str, chains: Iterable[Chain]) -> Json:
+def json_object(payload: bytes) -> Json:
+    """The object in a message; empty if the message is anything else."""
+    try:
+        value = json.loads(payload)
+    except (ValueError, RecursionError):
+        return {}
+    return value if isinstance(value, dict) else {}
+
+
+def info(name: str, chains: Iterable[Chain], discovery_prefix: str | None = None) -> Json:
     return {
         "protocol": PROTOCOL,
         "version": __version__,
         "name": name,
         "effects": list(EFFECTS),
+        "discovery": discovery_prefix,
         "chains": [_chain_info(chain) for chain in chains],
     }
 

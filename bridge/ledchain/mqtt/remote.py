@@ -3,14 +3,12 @@
 import asyncio
 import contextlib
 import dataclasses
-import json
 import secrets
 from collections.abc import AsyncIterator, Callable
-from typing import Any
 
 from ledchain.errors import CommandError, LedchainError
-from ledchain.mqtt.client import BrokerError, Client, connect
-from ledchain.mqtt.payloads import OFFLINE, Json, dumps
+from ledchain.mqtt.client import BrokerAwayError, Client, connect, new_client_id
+from ledchain.mqtt.payloads import OFFLINE, Json, dumps, json_object
 from ledchain.mqtt.settings import MqttSettings
 from ledchain.mqtt.topics import Topics
 from ledchain.tasks import first_of
@@ -92,17 +90,9 @@ async def open_remote(settings: MqttSettings, timeout_s: float) -> AsyncIterator
     async with contextlib.AsyncExitStack() as stack:
         try:
             async with asyncio.timeout(timeout_s):
-                identifier = f"ledchain-{secrets.token_hex(7)}"
-                remote.client = await stack.enter_async_context(connect(settings, remote.on_message, identifier))
+                remote.client = await stack.enter_async_context(connect(settings, remote.on_message, new_client_id()))
         except TimeoutError:
-            raise BrokerError(f"the broker at {settings.address} did not answer in {timeout_s:g} s") from None
+            raise BrokerAwayError(
+                f"the broker at {settings.address} did not answer in {timeout_s:g} s: check `host`, `port` and `tls`"
+            ) from None
         yield remote
-
-
-def json_object(payload: bytes) -> dict[str, Any]:
-    """The object in a message; empty if the message is anything else."""
-    try:
-        value = json.loads(payload)
-    except (ValueError, RecursionError):
-        return {}
-    return value if isinstance(value, dict) else {}

@@ -3,6 +3,7 @@
 
 class Topics:
     def __init__(self, base_topic: str, bridge_id: str) -> None:
+        self.bridge_id = bridge_id
         self.prefix = prefix = f"{base_topic}/{bridge_id}/"
         self.status = prefix + "status"
         self.info = prefix + "info"

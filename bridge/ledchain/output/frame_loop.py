@@ -41,6 +41,7 @@ class FrameLoop:
         self._moves_at_s = math.inf
         self._repeat_at_s = math.inf
         self._read_at_s = -math.inf
+        self._busy_since_s = math.inf
 
     def notify(self) -> None:
         """The state has changed. For any thread."""
@@ -53,11 +54,17 @@ class FrameLoop:
         self._stopping = True
         self._bell.put(None)
 
+    def busy_for_s(self) -> float:
+        """How long the present frame has been on its way. For any thread."""
+        return max(0.0, time.monotonic() - self._busy_since_s)
+
     def run(self) -> None:
         while not self._stopping:
             wait_s = self.due_s() - (now_s := time.monotonic())
             if wait_s <= 0:
+                self._busy_since_s = now_s
                 self.step(now_s)
+                self._busy_since_s = math.inf
                 continue
             with contextlib.suppress(queue.Empty):
                 self._bell.get(timeout=None if wait_s == math.inf else wait_s)

@@ -5,22 +5,12 @@ import contextlib
 import threading
 from collections.abc import Callable
 
-from ledchain.chips.decoder import decoder_for
 from ledchain.light.chain import Chain
-from ledchain.light.spec import ChainSpec
-from ledchain.output.base import SIMULATED, Output, OutputSettings
+from ledchain.output.base import OutputSettings
 from ledchain.output.frame_loop import FrameLoop
-from ledchain.output.simulated import SimulatedOutput
-from ledchain.output.spi import SpiOutput
 from ledchain.output.wire import Wire
 
 STOP_S = 3.0  # a write that takes longer is stuck, and is left behind
-
-
-def output_for(spec: ChainSpec, settings: OutputSettings) -> Output:
-    if settings.device == SIMULATED:
-        return SimulatedOutput(decoder_for(spec.chip, spec.count, settings.color_order, settings.speed_hz))
-    return SpiOutput(settings.device, settings.speed_hz)
 
 
 class Runner:
@@ -32,26 +22,30 @@ class Runner:
         on_reading: Callable[[Chain], None],
         on_crash: Callable[[BaseException], None],
     ) -> None:
-        self.chain = chain
         self.wire = wire
+        self.frames = FrameLoop(chain, wire, settings, lambda: self._tell(on_reading, chain))
         self._event_loop = asyncio.get_running_loop()
         self._on_crash = on_crash
-        self._frames = FrameLoop(chain, wire, settings, lambda: self._tell(on_reading, chain))
-        self.notify = self._frames.notify
+        self._dark_from: int | None = None
         self._thread = threading.Thread(target=self._run, name=f"chain {chain.spec.id}", daemon=True)
         self._thread.start()
 
-    async def stop(self) -> bool:
-        """End the thread once the newest state has gone out. False if it is stuck, and still owns the wire."""
-        self._frames.stop()
+    async def stop(self, dark_from: int | None = None) -> None:
+        """Send the newest state, turn off the LEDs from `dark_from` on, and let go of the device."""
+        self._dark_from = dark_from
+        self.frames.stop()
         await asyncio.to_thread(self._thread.join, STOP_S)
-        return not self._thread.is_alive()
 
     def _run(self) -> None:
         try:
-            self._frames.run()
+            self.frames.run()
+            if self._dark_from is not None:
+                with contextlib.suppress(OSError):
+                    self.wire.darken(self._dark_from)
         except BaseException as error:
             self._tell(self._on_crash, error)
+        finally:
+            self.wire.close()
 
     def _tell(self, callback: Callable[..., None], argument: object) -> None:
         with contextlib.suppress(RuntimeError):  # the event loop has closed

@@ -1,10 +1,14 @@
 """A chain on a Linux spidev device."""
 
+import contextlib
 import errno
 import os
 import re
 from pathlib import Path
 from typing import Any
+
+from ledchain.errors import ConflictError
+from ledchain.locks import lock
 
 BUFSIZ_FILE = Path("/sys/module/spidev/parameters/bufsiz")
 DEFAULT_BUFSIZ = 4096
@@ -23,18 +27,39 @@ def bus_of(device: str) -> str:
     return re.sub(r"(/spidev\d+)\.\d+$", r"\1", os.path.realpath(device))
 
 
+def require_free_bus(device: str) -> None:
+    try:
+        _lock_bus(device).close()
+    except OSError:
+        raise ConflictError(
+            f"{device} is in use by another ledchain: stop that first (sudo systemctl stop ledchain), "
+            "or use another bus"
+        ) from None
+
+
+def _lock_bus(device: str) -> contextlib.ExitStack:
+    bus = Path(bus_of(device))
+    try:
+        return lock(sorted(bus.parent.glob(f"{bus.name}.[0-9]")) if re.fullmatch(r"spidev\d+", bus.name) else [bus])
+    except BlockingIOError:
+        raise OSError(errno.EBUSY, "another ledchain is using this bus") from None
+
+
 class SpiOutput:
     def __init__(self, device: str, speed_hz: int) -> None:
         self._device = device
         self._speed_hz = speed_hz
         self._spi: Any = None
+        self._held = contextlib.ExitStack()
 
     def open(self) -> None:
         try:
             import spidev  # Linux only
         except ImportError:
             raise OSError(errno.ENOSYS, "the spidev package is not installed") from None
+        self._held.enter_context(_lock_bus(self._device))
         self._spi = spidev.SpiDev()
+        self._held.callback(self._spi.close)  # needed after a failed open too
         self._spi.open_path(self._device)
         self._spi.mode = 0
         self._spi.bits_per_word = 8
@@ -47,6 +72,4 @@ class SpiOutput:
             raise OSError(errno.EIO, "the device took only part of a frame") from None
 
     def close(self) -> None:
-        spi, self._spi = self._spi, None
-        if spi is not None:
-            spi.close()
+        self._held.close()

@@ -7,10 +7,13 @@ from collections.abc import Callable
 import numpy as np
 
 from ledchain.chips.clocked import WAKE_TIME_S, ClockedEncoder
+from ledchain.chips.decoder import decoder_for
 from ledchain.chips.frame import Frame
 from ledchain.chips.one_wire import OneWireEncoder
 from ledchain.light.spec import ChainSpec
-from ledchain.output.base import Output, OutputSettings
+from ledchain.output.base import SIMULATED, Output, OutputSettings
+from ledchain.output.simulated import SimulatedOutput
+from ledchain.output.spi import SpiOutput
 
 
 class Wire:
@@ -18,44 +21,64 @@ class Wire:
         self,
         spec: ChainSpec,
         settings: OutputSettings,
-        output: Output,
+        output: Output | None = None,
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
-        self.output = output
+        self.output = output or _output_for(spec, settings)
+        self._spec = spec
         self._sleep = sleep
-        self._sleeps = spec.chip.sleeps
         self._encoder: ClockedEncoder | OneWireEncoder
         if spec.chip.pulses:
             self._encoder = OneWireEncoder(spec.chip.pulses, settings.color_order, settings.speed_hz)
         else:
             self._encoder = ClockedEncoder(spec.count, settings.color_order)
         self._open = False
-        self._asleep = np.full(spec.count, self._sleeps)
-        self._shown = b""
+        self._frame = self._unknown()  # what the LEDs show
+        self._sent = b""
+
+    def follow(self, earlier: "Wire") -> None:
+        """Take over the same LEDs from another wire. Those that it left awake get no wake word, so none blinks."""
+        count = min(self._spec.count, earlier._spec.count)
+        self._frame.asleep[:count] = earlier._frame.asleep[:count]
 
     def show(self, frame: Frame, *, repeat: bool = False) -> bool:
         """Send the frame if it is new or to be repeated, and say whether it went. Raises OSError."""
         data = self._encoder.encode(frame)
-        if data == self._shown and not repeat:
+        if data == self._sent and not repeat:
             return False
         try:
             if not self._open:
                 self.output.open()
                 self._open = True
-            waking = self._asleep > frame.asleep
+            waking = self._frame.asleep > frame.asleep
             if isinstance(self._encoder, ClockedEncoder) and np.count_nonzero(waking):
                 self.output.write(self._encoder.with_wake_words(waking))
                 self._sleep(WAKE_TIME_S)
             self.output.write(data)
         except OSError:
             self.close()
+            self._frame = self._unknown()
             raise
-        self._asleep, self._shown = frame.asleep, data
+        self._frame, self._sent = frame, data
         return True
 
+    def darken(self, first: int = 0) -> None:
+        """Turn off the LEDs from this one on. Raises OSError."""
+        kept, shown = np.arange(self._spec.count) < first, self._frame
+        self.show(Frame(shown.level * kept, shown.pwm * kept, np.where(kept, shown.asleep, self._spec.chip.sleeps)))
+
     def close(self) -> None:
-        """Let go of the device. Nothing is known of the LEDs after that, so all count as asleep."""
-        self._open, self._shown = False, b""
-        self._asleep = np.full(len(self._asleep), self._sleeps)
+        self._open, self._sent = False, b""
         with contextlib.suppress(OSError):
             self.output.close()
+
+    def _unknown(self) -> Frame:
+        """LEDs of which nothing is known count as asleep."""
+        count, chip = self._spec.count, self._spec.chip
+        return Frame(np.zeros(count, np.uint8), np.zeros((chip.channels, count), np.uint8), np.full(count, chip.sleeps))
+
+
+def _output_for(spec: ChainSpec, settings: OutputSettings) -> Output:
+    if settings.device == SIMULATED:
+        return SimulatedOutput(decoder_for(spec.chip, spec.count, settings.color_order, settings.speed_hz))
+    return SpiOutput(settings.device, settings.speed_hz)

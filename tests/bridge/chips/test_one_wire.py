@@ -49,7 +49,7 @@ def test_pulses_lie_in_the_windows_on_every_pi_clock(chip, parent_mhz):
 
 @pytest.mark.parametrize(("bufsiz", "count"), [(4096, 321), (65536, 5441), (10**6, 5441)])
 def test_the_longest_chain_fits_one_transfer(bufsiz, count):
-    assert max_count(find_chip("ws2812b").pulses, 3, 3_200_000, bufsiz) == count
+    assert max_count(find_chip("ws2812b"), 3_200_000, bufsiz) == count
 
 
 def test_the_decoder_notices_a_split_frame_and_a_slow_clock():

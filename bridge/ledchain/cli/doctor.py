@@ -1,0 +1,32 @@
+"""`ledchain doctor`."""
+
+import contextlib
+from pathlib import Path
+
+import click
+
+from ledchain import tasks
+from ledchain.cli.options import SERVICE_FILE, config_option, require_config
+from ledchain.config import load_config
+from ledchain.doctor.broker import check_broker
+from ledchain.doctor.machine import Account, check_machine
+from ledchain.errors import printable
+
+SERVICE_USER = "ledchain"
+
+
+@click.command("doctor")
+@config_option
+@click.option("--root", type=click.Path(path_type=Path), default="/", hidden=True)
+def command(file: Path | None, root: Path) -> None:
+    """Check the Pi's settings and the broker, and print the mend for each fault."""
+    file = require_config(file)
+    config, account = load_config(file), Account.current()
+    if file == SERVICE_FILE:
+        with contextlib.suppress(KeyError):
+            account = Account.named(SERVICE_USER)
+    findings = [*check_machine(config, account, root), tasks.run(check_broker(config.mqtt))]
+    for fact, mend in findings:
+        click.echo(f"FAULT  {printable(fact)}\n       {printable(mend)}" if mend else f"ok     {printable(fact)}")
+    if any(finding.mend for finding in findings):
+        raise SystemExit(1)

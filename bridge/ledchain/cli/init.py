@@ -1,0 +1,142 @@
+"""`ledchain init`."""
+
+import json
+import os
+import stat
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ledchain import tasks
+from ledchain.cli.options import DEFAULT_FILES, SERVICE_FILE
+from ledchain.config import parse_config, values
+from ledchain.config.chains import DEFAULT_DEVICE
+from ledchain.config.reader import default_id
+from ledchain.doctor.broker import check_broker
+from ledchain.errors import LedchainError, printable
+from ledchain.light.spec import MAX_LEDS
+
+_TEMPLATE = """\
+# After a change: `ledchain check`, then `sudo systemctl reload ledchain` if it runs as a service.
+id: {id}  # part of every topic
+
+mqtt:
+  host: {host}
+  port: {port}
+{login}
+  tls: {tls}  # true, or {{ca_file: ...}}
+  discovery: {discovery}  # true only if you do not install the ledchain integration
+
+chains:
+  - name: {name}
+    id: {chain_id}  # its address; keep it when you change the name
+    chip: {chip}  # `ledchain chips` lists them
+    count: {count}  # `ledchain identify` helps to count
+    device: {device}
+    # color_order: grb      # if red, green and blue come out swapped
+    # max_current_ma: 2000  # what the power supply can give
+    # led_lights: 0-9       # LEDs that are lights of their own
+    # segments:
+    #   - {{name: Left, leds: 0-{middle}}}
+"""
+
+
+@click.command("init")
+@click.option("-c", "--config", "file", type=click.Path(path_type=Path, dir_okay=False), help="The file to write.")
+@click.option("--chip", help="One of `ledchain chips`.")
+@click.option("--count", metavar="N", help="The number of LEDs.")
+@click.option("--name", help="The chain's name.")
+@click.option("--device", default=DEFAULT_DEVICE, help=f"Default: {DEFAULT_DEVICE}.")
+@click.option("--id", "bridge_id", help="The bridge's id. Default: the host name.")
+@click.option("--host", help="The broker.")
+@click.option("--port", type=int, help="Default: 1883, or 8883 with --tls.")
+@click.option("--username", help="The login. Its password is asked for, or comes from $LEDCHAIN_PASSWORD.")
+@click.option("--tls", is_flag=True, help="Connect with TLS.")
+@click.option("--discovery", is_flag=True, help="Announce the lights to Home Assistant's built-in MQTT integration.")
+@click.option("--force", is_flag=True, help="Replace the file if it exists.")
+def command(file: Path | None, force: bool, **flags: Any) -> None:
+    """Write a config file. On a terminal, asks for what the flags leave open."""
+    file = file or (SERVICE_FILE if os.access(SERVICE_FILE.parent, os.W_OK) else DEFAULT_FILES[0])
+    if os.path.lexists(file) and not force and not (_can_ask() and click.confirm(f"Replace {file}?")):
+        raise LedchainError(f"{file} exists, and is left as it is: use --force to replace it")
+    chain = {
+        "chip": _answer(flags, "chip", "Chip (`ledchain chips` lists them)", values.chip).id,
+        "count": _answer(flags, "count", "Number of LEDs", values.integer(1, MAX_LEDS)),
+        "name": _answer(flags, "name", "Name of the chain", values.name, "LEDs"),
+    }
+    while True:
+        text = _config_text(flags, chain)
+        fact, mend = tasks.run(check_broker(parse_config(text.encode(), file).mqtt))
+        click.echo(printable(f"{fact}: {mend}" if mend else fact))
+        if not (mend and _can_ask() and click.confirm("Enter the broker again?", default=True)):
+            break
+        flags |= {"host": None, "username": None}
+    _write(file, text)
+    click.echo(printable(f"Wrote {file}. `ledchain doctor` checks the rest."))
+
+
+def _can_ask() -> bool:
+    return sys.stdin.isatty()
+
+
+def _answer(
+    flags: dict[str, Any], key: str, question: str, read: Callable[[str], Any], default: str | None = None
+) -> Any:
+    def checked(text: str) -> Any:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise click.BadParameter(f"that {error}", param_hint=f"--{key}") from None
+
+    if flags[key] is not None:
+        return checked(flags[key])
+    if _can_ask():
+        return click.prompt(question, default, value_proc=checked, show_default=bool(default))
+    if default is None:
+        raise click.UsageError(f"There is no terminal to ask on: give --{key}.")
+    return checked(default)
+
+
+def _config_text(flags: dict[str, Any], chain: dict[str, Any]) -> str:
+    host = _answer(flags, "host", "MQTT broker (often homeassistant.local)", values.host, "127.0.0.1")
+    login = "  # username: ledchain\n  # password: ..."
+    if username := _answer(flags, "username", "MQTT username, or none", str.strip, ""):
+        login = f"  username: {_yaml(username)}"
+        password = os.environ.get("LEDCHAIN_PASSWORD")
+        if password is None and _can_ask():
+            password = click.prompt("MQTT password", "", hide_input=True, show_default=False)
+        if password:
+            login += f"\n  password: {_yaml(password)}"
+    fields = {
+        **chain,
+        "id": flags["bridge_id"] or default_id(),
+        "chain_id": values.slug(chain["name"]) or "leds",
+        "device": flags["device"],
+        "host": host,
+        "port": (8883 if flags["tls"] else 1883) if flags["port"] is None else flags["port"],
+        "tls": flags["tls"],
+        "discovery": flags["discovery"],
+        "middle": (chain["count"] - 1) // 2,
+    }
+    return _TEMPLATE.format(login=login, **{key: _yaml(value) for key, value in fields.items()})
+
+
+def _yaml(value: object) -> str:
+    """JSON is YAML, except that YAML wants its own escapes for what cannot be printed."""
+    text = json.dumps(value, ensure_ascii=False)
+    return "".join(char if char.isprintable() else f"\\U{ord(char):08x}" for char in text)
+
+
+def _write(file: Path, text: str) -> None:
+    try:
+        with tempfile.NamedTemporaryFile("w", encoding="utf-8", dir=file.parent, delete=False) as draft:
+            draft.write(text)
+        # It may hold a password. In the service's folder it gets that folder's group, which has to read it.
+        Path(draft.name).chmod(0o640 if file.parent.stat().st_mode & stat.S_ISGID else 0o600)
+        Path(draft.name).replace(file)
+    except OSError as error:
+        raise LedchainError(f"cannot write {file}: {error.strerror}") from None

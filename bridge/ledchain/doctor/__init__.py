@@ -1,0 +1,8 @@
+"""Checks of the machine and the broker, each with its mend."""
+
+from typing import NamedTuple
+
+
+class Finding(NamedTuple):
+    fact: str
+    mend: str = ""  # none where all is well

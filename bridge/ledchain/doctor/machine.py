@@ -1,0 +1,136 @@
+"""Whether this machine can drive the chains of a config."""
+
+import grp
+import os
+import pwd
+import re
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from ledchain.chips import one_wire
+from ledchain.config import ChainConfig, Config
+from ledchain.doctor import Finding
+from ledchain.doctor.pi import Pi
+from ledchain.output.base import SIMULATED
+from ledchain.output.spi import BUFSIZ_FILE, bus_of, read_bufsiz
+
+_REBOOT = "sudo reboot"
+
+# For firmware from before core_freq_fixed: the settings that hold the core clock still.
+_OLDER_CLOCK_SETTINGS = {
+    "pi0": {"core_freq": "250"},
+    "pi3": {"core_freq": "250"},
+    "pi4": {"core_freq": "500", "core_freq_min": "500"},
+}
+
+
+class Account(NamedTuple):
+    name: str
+    uid: int
+    gids: frozenset[int]
+
+    @classmethod
+    def current(cls) -> Self:
+        try:
+            name = pwd.getpwuid(os.getuid()).pw_name
+        except KeyError:
+            name = str(os.getuid())
+        return cls(name, os.getuid(), frozenset([os.getgid(), *os.getgroups()]))
+
+    @classmethod
+    def named(cls, name: str) -> Self:
+        """Raises KeyError."""
+        user = pwd.getpwnam(name)
+        return cls(name, user.pw_uid, frozenset(os.getgrouplist(name, user.pw_gid)))
+
+
+def check_machine(config: Config, account: Account, root: Path = Path("/")) -> list[Finding]:
+    pi = Pi(root)
+    findings: list[Finding] = []
+    for chain in config.chains:
+        if chain.output.device != SIMULATED:
+            checks = _check_chain(chain, pi, account, root)
+            findings += [Finding(f"Chain {chain.spec.id}: {fact}", mend) for fact, mend in checks]
+    return findings
+
+
+def _check_chain(chain: ChainConfig, pi: Pi, account: Account, root: Path) -> Iterator[Finding]:
+    device = chain.output.device
+    path = root / device.lstrip("/")
+    bus = match[1] if (match := re.search(r"/spidev(\d+)$", bus_of(str(path)))) else None
+    try:
+        status = path.stat()
+    except OSError:
+        yield Finding(f"{device} does not exist", _enable_bus(pi, bus))
+    else:
+        yield Finding(f"{device} exists")
+        yield _check_access(device, status, account)
+    if not chain.spec.chip.pulses:
+        return
+    yield _check_buffer(chain, pi, read_bufsiz(root / BUFSIZ_FILE.relative_to("/")))
+    if pi.family in _OLDER_CLOCK_SETTINGS:
+        yield _check_core_clock(pi)
+    if bus == "1" and pi.family not in ("", "pi5"):
+        yield Finding(
+            f"SPI1 has no DMA on a {pi.model}, and its pauses break one-wire frames",
+            "move the data wire to GPIO10 (pin 19) and set `device: /dev/spidev0.0`",
+        )
+
+
+def _add_to_config_txt(pi: Pi, *lines: str) -> str:
+    # `[all]` ends whatever model's section the file closes with.
+    text = "".join(f"\\n{line}" for line in ("[all]", *lines))
+    return f"printf '{text}\\n' | sudo tee -a {pi.boot}/config.txt && {_REBOOT}"
+
+
+def _enable_bus(pi: Pi, bus: str | None) -> str:
+    if not pi.family or bus is None:
+        return "check `device`, and that SPI is turned on; `device: simulated` needs no hardware"
+    if bus == "0":
+        asked, line = pi.value("spi") in ("on", "true", "yes", "1") or pi.has_overlay("spi0-"), "dtparam=spi=on"
+    else:
+        asked, line = pi.has_overlay(f"spi{bus}-"), f"dtoverlay=spi{bus}-1cs"
+    return f"{_REBOOT} ({pi.boot}/config.txt already turns SPI{bus} on)" if asked else _add_to_config_txt(pi, line)
+
+
+def _check_access(device: str, status: os.stat_result, account: Account) -> Finding:
+    shift = 6 if status.st_uid == account.uid else 3 if status.st_gid in account.gids else 0
+    if account.uid == 0 or status.st_mode >> shift & 6 == 6:
+        return Finding(f"user {account.name} may use {device}")
+    fact = f"user {account.name} may not use {device}"
+    if status.st_gid and status.st_mode & stat.S_IWGRP:
+        group = next((known.gr_name for known in grp.getgrall() if known.gr_gid == status.st_gid), "spi")
+        return Finding(fact, f"sudo usermod -aG {group} {account.name}, then log in again or restart the service")
+    rule = 'SUBSYSTEM=="spidev", GROUP="spi", MODE="0660"'
+    return Finding(
+        fact,
+        f"sudo groupadd -f spi && sudo usermod -aG spi {account.name} && "
+        f"echo '{rule}' | sudo tee /etc/udev/rules.d/90-spi.rules && {_REBOOT}",
+    )
+
+
+def _check_buffer(chain: ChainConfig, pi: Pi, bufsiz: int) -> Finding:
+    def most(size: int) -> int:
+        return one_wire.max_count(chain.spec.chip, chain.output.speed_hz, size)
+
+    fact = f"the SPI buffer of {bufsiz} bytes holds {most(bufsiz)} LEDs"
+    if chain.spec.count <= most(bufsiz):
+        return Finding(fact)
+    fact += f", not {chain.spec.count}"
+    if chain.spec.count <= most(pi.bufsiz_at_boot()):
+        return Finding(fact, f"{_REBOOT} ({pi.boot}/cmdline.txt already raises it)")
+    edit = "1s/ *spidev.bufsiz=[0-9]*//g; 1s/\\s*$/ spidev.bufsiz=65536/"
+    return Finding(fact, f"sudo sed -i '{edit}' {pi.boot}/cmdline.txt && {_REBOOT}")
+
+
+def _check_core_clock(pi: Pi) -> Finding:
+    older = _OLDER_CLOCK_SETTINGS[pi.family]
+    if pi.value("core_freq_fixed") == "1" or all(pi.value(key) == value for key, value in older.items()):
+        return Finding("the core clock is fixed")
+    instead = " and ".join(f"{key}={value}" for key, value in older.items())
+    return Finding(
+        "the core clock slows when the Pi is idle, which spoils one-wire timing",
+        f"{_add_to_config_txt(pi, 'core_freq_fixed=1')}  # older firmware needs {instead} instead",
+    )

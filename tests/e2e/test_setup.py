@@ -1,0 +1,156 @@
+"""init, doctor, identify, forget, the installer and the ACL."""
+
+import os
+import pty
+import subprocess
+import sys
+
+import pytest
+
+from ledchain.config import load_config
+from tests.support.process import LEDCHAIN, ROOT, ledchain
+from tests.support.waiting import until
+
+
+def on_a_terminal(arguments, answers, **options):
+    """Run a command, and give each answer once its question has been asked."""
+    ours, theirs = pty.openpty()
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), theirs)
+    with subprocess.Popen([LEDCHAIN, *map(str, arguments)], start_new_session=True, **streams, **options):
+        os.close(theirs)
+        screen, answers, read_to = "", list(answers), 0
+        while True:
+            try:
+                screen += os.read(ours, 4096).decode()
+            except OSError:
+                return screen
+            if answers and answers[0][0] in screen[read_to:] and screen.endswith(": "):
+                os.write(ours, answers.pop(0)[1].encode() + b"\n")
+                read_to = len(screen)
+
+
+def test_init_asks_tries_the_broker_and_writes_a_private_config(tmp_path, broker):
+    password = '0123 #"ü\\'
+    broker.restart(broker.logins(pi=password))
+    login = [("MQTT broker", ""), ("username", "pi")]
+    answers = [
+        *[("Chip", "ws2812"), ("did you mean 'ws2812b'", "WS2812B"), ("Number", "30"), ("Name", "Desk: {x}")],
+        *[*login, ("password", "wrong"), ("refused the login", "y"), *login, ("password", password)],
+    ]
+    screen = on_a_terminal(["init", "--port", broker.port, "-c", tmp_path / "led.yaml"], answers)
+    assert "accepts the login pi" in screen
+    assert "0123" not in screen
+    config = load_config(tmp_path / "led.yaml")
+    assert (config.mqtt.password, config.chains[0].spec.name, config.chains[0].spec.count) == (
+        password,
+        "Desk: {x}",
+        30,
+    )
+    assert (tmp_path / "led.yaml").stat().st_mode & 0o777 == 0o600
+
+
+def test_init_takes_flags_and_never_overwrites_unasked(tmp_path, broker):
+    file = tmp_path / "led.yaml"
+    flags = ["init", "-c", file, "--port", broker.port, "--chip", "sk9822", "--device", "simulated"]
+    assert "give --count" in ledchain(*flags).stderr
+    assert ledchain(*flags, "--count", 9).returncode == 0
+    assert "--force" in ledchain(*flags, "--count", 10).stderr
+    assert ledchain(*flags, "--count", 10, "--id", "a b", "--force").returncode == 2
+    assert load_config(file).chains[0].spec.count == 9
+    assert ledchain("doctor", "-c", file).returncode == 0
+    broker.restart(broker.logins(pi="x"))
+    result = ledchain("doctor", "-c", file)
+    assert (result.returncode, "refused the login\n       check `username`" in result.stdout) == (1, True)
+
+
+def test_identify_shows_the_order_and_the_count_and_leaves_the_chain_dark(bridges):
+    arguments = ["identify", "--chip", "ws2812b", "--device", bridges.spi.path]
+    answers = [("first", "green"), ("second", "red"), ("red marks", "1"), ("green marks", "4"), ("LEDs after", "4")]
+    screen = on_a_terminal(arguments, answers, env=bridges.environment)
+    assert "count: 144\r\n    color_order: grb" in screen
+    assert not bridges.spi.decoded("ws2812b", 144).pwm.any()
+    pattern = bridges.spi.path.read_bytes()
+    bridges.spi.path.write_bytes(pattern[: len(pattern) // 2])
+    pwm = bridges.spi.decoded("ws2812b", 144).pwm
+    seen = "".join("." if led.all() else "rgb"[led.argmax()] for led in pwm)
+    assert seen == "grb......g" + ".........g" * 8 + ".........r" + ".........g" * 4 + "...."
+
+
+def test_identify_does_not_fight_a_running_bridge(bridges):
+    bridge = bridges.start()
+    bridges.spi.expect(*["a0000000"] * 3)
+    result = ledchain("identify", "-c", bridge.config, "--seconds", 0)
+    assert (result.returncode, "systemctl stop ledchain" in result.stderr) == (3, True)
+
+
+def test_forget_clears_a_retired_bridge_but_not_a_running_one(bridges, broker, probe):
+    bridge = bridges.start({"led_lights": True}, mqtt={"discovery": True})
+    bridges.start({"device": "simulated"}, id="other")
+    assert "is running" in ledchain("forget", "test", "--port", broker.port).stderr
+    bridge.stop()
+    assert ledchain("forget", "test", "--port", broker.port).returncode == 0
+    late = broker.probe(prefix="ledchain/other/")
+    late.ping()
+    assert [topic for topic in late.latest if topic.startswith(("ledchain/", "homeassistant/"))] == []
+    assert late.latest["status"] == "online"
+
+
+def test_the_example_acl_is_enough_and_keeps_a_button_to_its_light(bridges, broker):
+    users = dict.fromkeys(("ledchain", "homeassistant", "button"), "secret")
+    broker.restart(broker.logins(**users) + f"acl_file {ROOT}/config/mosquitto.acl")
+    hass, button = (broker.probe(prefix="ledchain/study/", login=(user, "secret")) for user in list(users)[1:])
+    login = {"username": "ledchain", "password": "secret"}
+    bridge = bridges.start({"led_lights": "0"}, id="study", mqtt=login | {"discovery": True})
+    [discovery] = until(lambda: [topic for topic in hass.latest if topic.startswith("homeassistant/")])
+    button.send("chain/desk/sleep/set", "ON")
+    button.send("light/desk/set", "ON")
+    hass.expect("light/desk/0/state", state="ON")
+    assert hass.heard("chain/desk/sleep/set") == []
+    assert ledchain("sleep", "-c", bridge.config).stdout == "desk: asleep\n"
+    hass.send("batch/set", "?")
+    hass.expect("error", topic="ledchain/study/batch/set")
+    bridges.reload(bridge, id="study", mqtt=login)
+    hass.expect(discovery, "")
+    hass.expect("light/desk/0/state", "")
+    bridge.kill()
+    hass.expect("status", "offline")
+
+
+@pytest.mark.timeout(600)
+def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_path, bridges, broker, probe):
+    root = tmp_path / "scratch root"
+    root.mkdir()
+    config, state = root / "etc/ledchain/ledchain.yaml", root / "var/lib/ledchain/test.json"
+
+    def install(*arguments, script=ROOT / "scripts/install", python=sys.executable):
+        command = [*["fakeroot"] * bool(os.getuid()), script, "--root", root, *map(str, arguments)]
+        return subprocess.run(command, env={**os.environ, "PYTHON": python}, stdin=subprocess.DEVNULL).returncode
+
+    assert install("--", "--chip", "ab-pl1515", "--count", 3, "--port", broker.port) == 0
+    assert "ledchain" in next(line for line in (root / "etc/group").read_text().splitlines() if line.startswith("spi:"))
+    assert (root / "etc/systemd/system/multi-user.target.wants/ledchain.service").is_symlink()
+    assert config.stat().st_mode & 0o777 == 0o640
+    state.parent.mkdir(parents=True)
+    state.write_text("kept")
+    text, first = config.read_text(), (root / "opt/ledchain/current").resolve()
+
+    assert install(python="false") != 0
+    assert (root / "opt/ledchain/current").resolve() == first
+    assert install() == 0
+    assert not first.exists()
+    program = root / "opt/ledchain/current/bin/ledchain"
+    bridges.start(command=[program]).stop()
+    unit = tmp_path / "ledchain.service"
+    unit.write_text(
+        (root / "etc/systemd/system/ledchain.service")
+        .read_text()
+        .replace("/opt/ledchain/current/bin/ledchain", f'"{program}"')
+    )
+    verdict = subprocess.run(["systemd-analyze", "verify", unit], capture_output=True, text=True)
+    assert (verdict.returncode, [line for line in verdict.stderr.splitlines() if "ledchain" in line]) == (0, [])
+
+    assert install("--uninstall", script=root / "opt/ledchain/install") == 0
+    assert (config.read_text(), state.read_text()) == (text, "kept")
+    assert install("--purge") == 0
+    assert list(root.rglob("*ledchain*")) == []
+    assert "ledchain" not in (root / "etc/passwd").read_text()
