@@ -37,6 +37,7 @@ chains:
     max_current_ma: 2000        # what the supply can give this chain
     fps: 100
     refresh: 10                 # seconds between repeats of a still frame; 0: never
+    ddp: {host: 127.0.0.1, port: 4048}   # live frames; anybody who can reach this port may send them
     segments:
       - {name: Left, leds: 0-29}
       - {name: Corners, id: corners, leds: "59-55, 0-4"}

@@ -3,6 +3,8 @@ views:
   - title: LEDs
     path: leds
     cards:
+      - type: custom:ledchain-card
+        entity: light.desk
       - type: tile
         entity: light.desk
         features:

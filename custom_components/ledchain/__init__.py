@@ -9,6 +9,7 @@ from homeassistant.helpers.device_registry import DeviceEntry
 from homeassistant.helpers.typing import ConfigType
 
 from .bridge import Bridge, LedchainConfigEntry
+from .card import async_setup_card
 from .const import DOMAIN
 from .issues import async_update_issues
 from .registry import async_follow_layout, chain_of_device
@@ -22,6 +23,7 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
     async_watch_scenes(hass)
+    await async_setup_card(hass)
     return True
 
 
@@ -36,6 +38,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> 
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> bool:
+    entry.runtime_data.async_tell("unloaded")
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 

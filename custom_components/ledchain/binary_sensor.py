@@ -1,4 +1,4 @@
-"""Whether a chain is being held to its current budget."""
+"""Whether a chain shows a live stream, and whether it is held to its current budget."""
 
 from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
 from homeassistant.const import EntityCategory, Platform
@@ -13,6 +13,7 @@ PARALLEL_UPDATES = 0
 
 # Each key is a field of the chain's state.
 FLAGS = (
+    BinarySensorEntityDescription(key="live", translation_key="live"),
     BinarySensorEntityDescription(
         key="limited",
         translation_key="limited",

@@ -25,7 +25,11 @@ type LedchainConfigEntry = ConfigEntry[Bridge]
 
 
 class Bridge:
-    """Listeners subscribe to news: `info`, `layout`, `light/<address>`, `chain/<id>`, or `available/<chain id>`."""
+    """Listeners subscribe to a kind of news.
+
+    There are `info`, `layout` (the registries have caught up with it), `unloaded`, `light/<address>`,
+    `chain/<chain id>` and `available/<chain id>`.
+    """
 
     info: BridgeInfo
 

@@ -82,6 +82,14 @@ _CHAIN_STATE = _object(
         "leds_asleep": _whole(0, MAX_LEDS),
         "current_ma": vol.All(vol.Any(int, float), vol.Range(0, 1e7)),
         "limited": bool,
+        vol.Optional("live"): bool,
+    }
+)
+_LEDS = _object(
+    {
+        "leds": vol.All(
+            str, vol.Length(max=7 * MAX_LEDS), vol.Match(r"([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?\Z")
+        )
     }
 )
 
@@ -91,6 +99,12 @@ def checked(schema: Callable[[Any], Any], payload: Payload) -> Any:
         return schema(json_loads(payload))
     except (ValueError, vol.Invalid) as error:
         raise MalformedError(str(error)) from error
+
+
+def parse_leds(payload: Payload) -> str:
+    """The base64 of a chain's picture, which only the card decodes."""
+    leds: str = checked(_LEDS, payload)["leds"]
+    return leds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,6 +182,7 @@ class ChainState:
     leds_asleep: int
     current_ma: float
     limited: bool
+    live: bool = False
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:

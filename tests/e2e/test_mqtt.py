@@ -1,5 +1,7 @@
 """The bridge's topics and connection, on a real Mosquitto."""
 
+import base64
+
 import pytest
 import trustme
 
@@ -7,7 +9,9 @@ from ledchain import __version__
 from tests.support.waiting import until
 
 LIGHTS = {"led_lights": "0, 2", "segments": [{"name": "Left", "leds": "1-0"}]}
-RETAINED = {"status", "info", "chain/desk/state"} | {f"light/desk{part}/state" for part in ("", "/left", "/0", "/2")}
+RETAINED = {"status", "info", "chain/desk/state", "chain/desk/leds"} | {
+    f"light/desk{part}/state" for part in ("", "/left", "/0", "/2")
+}
 
 
 def test_info_describes_the_chains(bridges, probe):
@@ -107,3 +111,15 @@ def test_tls_is_verified_and_a_refusal_is_explained(bridges, mqtt, said):
     bridge.expect_log(said)
     assert bridge.stop() == 0
     assert "Traceback" not in bridge.log
+
+
+def test_the_leds_topic_shows_the_chain_and_skips_steps_but_never_the_last(bridges, probe):
+    bridges.start()
+    probe.send("light/desk/1/set", {"color": "black", "effect": "breathe"})
+    for brightness in range(29, 129):
+        probe.send("light/desk/0/set", {"color": "orange", "brightness": brightness})
+        probe.ping()
+    probe.expect(
+        "chain/desk/leds", leds=base64.b64encode(bytes([255, 165, 0, 128, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 255])).decode()
+    )
+    assert len(probe.heard("chain/desk/leds")) < len(probe.heard("light/desk/state"))

@@ -17,6 +17,7 @@ def states(hass, *entity_ids):
 
 async def test_a_stored_entry_gives_a_device_for_each_chain(hass, bridge, device_registry, entity_registry):
     assert sorted(hass.states.async_entity_ids()) == [
+        *("binary_sensor.desk_live_stream", "binary_sensor.shelf_live_stream"),
         *("light.desk", "light.desk_led_0", "light.desk_led_1", "light.desk_left", "light.desk_right", "light.shelf"),
         *("sensor.desk_estimated_current", "sensor.desk_estimated_power", "sensor.desk_leds_asleep"),
         *("sensor.shelf_estimated_current", "sensor.shelf_estimated_power", "switch.desk_sleep", "switch.shelf_sleep"),

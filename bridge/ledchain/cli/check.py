@@ -31,6 +31,8 @@ def command(file: Path | None) -> None:
             f"power_on {chain.power_on}, on_exit {chain.on_exit}",
             *(f"  {spec.id}/{part.id} ({part.name}): LEDs {_ranges(part.leds)}" for part in spec.segments),
         ]
+        if chain.ddp:
+            lines.append(f"  DDP on {chain.ddp.host} port {chain.ddp.port}, open to all who can reach it")
         if spec.led_lights:
             lines.append(f"  a light for each of LEDs {_ranges(spec.led_lights)}")
     click.echo("\n".join(map(printable, [*lines, "The config is good."])))

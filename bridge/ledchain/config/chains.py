@@ -8,6 +8,7 @@ from ledchain.chips.table import Chip
 from ledchain.config import values
 from ledchain.config.model import ChainConfig
 from ledchain.config.section import Section
+from ledchain.ddp.listener import DdpSettings
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.light.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
 from ledchain.output.base import SIMULATED, OutputSettings
@@ -18,7 +19,7 @@ DEFAULT_DEVICE = "/dev/spidev0.0"
 KEYS = (
     *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
     *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
-    "max_current_ma",
+    *("max_current_ma", "ddp"),
 )
 _SEGMENT_KEYS = ("name", "id", "leds")
 
@@ -34,6 +35,7 @@ class ChainReader:
         self._bufsiz = bufsiz
         self._ids: dict[str, int] = {}
         self._buses: dict[str, int] = {}
+        self._listeners: dict[DdpSettings, int] = {}
         self._lights = 0
 
     @property
@@ -65,6 +67,7 @@ class ChainReader:
         return ChainConfig(
             spec=spec,
             output=output,
+            ddp=self._ddp(section),
             power_on=section.get("power_on", values.choice("restore", "on", "off"), ChainConfig.power_on),
             on_exit=section.get("on_exit", values.choice("keep", "off"), ChainConfig.on_exit),
         )
@@ -105,6 +108,22 @@ class ChainReader:
             fps=section.get("fps", values.number(1, 1000), OutputSettings.fps),
             refresh_s=section.get("refresh", values.number(0, 86400, " seconds"), OutputSettings.refresh_s),
         )
+
+    def _ddp(self, chain: Section) -> DdpSettings | None:
+        ddp = DdpSettings()
+        if chain.is_mapping("ddp"):
+            section = chain.section("ddp", ("host", "port"))
+            ddp = DdpSettings(
+                host=section.get("host", values.ip_address, ddp.host),
+                port=section.get("port", values.integer(1, 65535), ddp.port),
+            )
+        elif not chain.get("ddp", values.boolean, False):
+            return None
+        for other, line in self._listeners.items():
+            if other.port == ddp.port and (other.host == ddp.host or {other.host, ddp.host} & {"0.0.0.0", "::"}):
+                chain.fault("ddp", f"port {ddp.port} is already used on line {line}: give each chain its own")
+        self._listeners[ddp] = chain.line("ddp")
+        return ddp
 
     def _device(self, text: str) -> str:
         if text.strip().lower() == SIMULATED:

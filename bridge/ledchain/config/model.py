@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from ledchain.ddp.listener import DdpSettings
 from ledchain.light.spec import ChainSpec
 from ledchain.mqtt.settings import MqttSettings
 from ledchain.output.base import OutputSettings
@@ -12,6 +13,7 @@ from ledchain.output.base import OutputSettings
 class ChainConfig:
     spec: ChainSpec
     output: OutputSettings
+    ddp: DdpSettings | None = None
     power_on: str = "restore"
     on_exit: str = "keep"
 

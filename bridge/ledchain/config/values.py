@@ -91,6 +91,13 @@ def host(text: str) -> str:
     return word
 
 
+def ip_address(text: str) -> str:
+    try:
+        return str(ipaddress.ip_address("127.0.0.1" if text.strip().lower() == "localhost" else text.strip()))
+    except ValueError:
+        raise ValueError("must be an IP address of this machine, or 0.0.0.0 for all of them") from None
+
+
 def topic(text: str) -> str:
     word = name(text).strip("/")
     if not word.isprintable() or re.search(r"[+#]|^\$|^$", word):

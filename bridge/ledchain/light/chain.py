@@ -2,11 +2,11 @@
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ledchain.chips.frame import Mask
+from ledchain.chips.frame import Bytes, Frame, Mask
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.render import Picture, Renderer
@@ -14,7 +14,7 @@ from ledchain.light.spec import Light, Selection
 from ledchain.light.state import LedState
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Reading:
     """What the frame loop last saw on the wire."""
 
@@ -22,6 +22,8 @@ class Reading:
     leds_asleep: int = 0
     current_ma: float = 0
     limited: bool = False
+    live: bool = False
+    frame: Frame | None = None
 
 
 class Chain:
@@ -86,22 +88,31 @@ class Chain:
         with self._lock:
             if switch is Switch.ON or (switch is Switch.TOGGLE and not self.state.sleeping):
                 self._before_change(self.whole.selection, transition_s, now_s)
+                self._renderer.end_live()
                 self.state.sleep()
             else:
                 self._before_change(self.state.to_wake(), transition_s, now_s)
                 self.state.wake()
 
+    def show_live(self, pixels: Bytes, now_s: float) -> None:
+        """Show a streamed frame for a while, over the state. A chain that was put to sleep stays asleep."""
+        if not self.state.sleeping:
+            with self._lock:
+                self._renderer.show_live(pixels, now_s)
+
     def settle(self, now_s: float) -> None:
-        """End every fade and flash at its target."""
+        """End every fade and flash at its target, and a live frame."""
         with self._lock:
+            self._renderer.end_live()
             self._before_change(self.whole.selection, 0, now_s)
 
     def carry_on_from(self, earlier: "Chain") -> None:
         """Continue the effects and fades of the chain that this one replaces. Neither may be rendering."""
         count = min(self.spec.count, earlier.spec.count)
         self.state.effect.began_s[:count] = earlier.state.effect.began_s[:count]
-        self.reading = earlier.reading
+        self.reading = replace(earlier.reading, frame=None)
         if (self.spec.count, self.spec.chip) == (earlier.spec.count, earlier.spec.chip):
+            self.reading = earlier.reading
             self._renderer.carry_on_from(earlier._renderer)
 
     def take_touched(self) -> Mask:

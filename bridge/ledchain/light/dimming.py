@@ -50,6 +50,14 @@ class Dimmer:
         """The light of each stored colour at full brightness."""
         return self._linear.take(color.T[: self._channels]) * self.balance
 
+    def streamed(self, pixels: Bytes) -> Floats:
+        """The light of a live RGB or RGBW frame. Its sender has applied any gamma that it wants."""
+        light = np.zeros((4, pixels.shape[1]), np.float32)
+        light[: len(pixels)] = pixels / np.float32(MAX_PWM)
+        if self._channels == 3:
+            light = np.minimum(light[:3] + light[3], 1)
+        return light * self.balance
+
     def least_level(self, brightness: Bytes, fading: Mask | None) -> Bytes | None:
         """The level that the dimming mode demands, if any. `steps` fades as finely as `fine`."""
         if self._mode is Dimming.STEPS:

@@ -1,11 +1,11 @@
-"""The frame that a chain shows at a moment: target, then fades, then flashes, then the current budget."""
+"""The frame that a chain shows at a moment: target, then fades, then flashes, or a live frame; then the budget."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ledchain.chips.frame import Frame, Mask
+from ledchain.chips.frame import Bytes, Frame, Mask
 from ledchain.light.color import fitted
 from ledchain.light.command import Command
 from ledchain.light.current import Budget
@@ -16,6 +16,8 @@ from ledchain.light.spec import Selection
 from ledchain.light.state import LedState
 from ledchain.light.target import Target
 
+LIVE_TIMEOUT_S = 2.5
+
 _SNAPSHOT_LASTS_S = 0.01
 _SHORTEST_FADE_S = 0.001
 
@@ -24,6 +26,7 @@ class Picture(NamedTuple):
     frame: Frame
     changes_at_s: float = math.inf  # when it is next worth rendering, if no command comes
     limited: bool = False
+    live: bool = False
 
 
 class _Snapshot(NamedTuple):
@@ -48,9 +51,12 @@ class Renderer:
         self._nobody = np.zeros(spec.count, bool)
         self._target: Target | None = None
         self._snapshot: _Snapshot | None = None
+        self._live = np.zeros((3, 0), np.uint8)
+        self._live_until_s = -math.inf
 
     def carry_on_from(self, earlier: "Renderer") -> None:
         self._fades, self._dims, self._flashes = earlier._fades, earlier._dims, earlier._flashes
+        self._live, self._live_until_s = earlier._live, earlier._live_until_s
 
     def before_change(self, leds: Selection, transition_s: float, now_s: float, *, dims_only: bool = False) -> None:
         """The state of these LEDs is about to change: they set out from what they show now."""
@@ -75,20 +81,29 @@ class Renderer:
             brightness[:] = command.brightness
         self._flashes.start(leds, self._dimmer.linear(color) * self._dimmer.gain(brightness), command.flash_s, now_s)
 
+    def show_live(self, pixels: Bytes, now_s: float) -> None:
+        self._live, self._live_until_s = pixels, now_s + LIVE_TIMEOUT_S
+
+    def end_live(self) -> None:
+        self._live_until_s = -math.inf
+
     def render(self, now_s: float) -> Picture:
         self._snapshot = None
         state = self._state
-        light, _, fading, changes_at_s = self._light(now_s)
-        awake = state.on if fading is None else state.on | light.any(axis=0)
-        if now_s < self._flashes.until_s:
-            light, flashing, edge_s = self._flashes.draw(light, now_s)
-            awake, changes_at_s = awake | flashing, min(changes_at_s, edge_s)
-            fading = flashing if fading is None else fading | flashing
-        least_level = self._dimmer.least_level(state.brightness, fading)
+        if live := now_s < self._live_until_s:
+            light, awake, changes_at_s = self._dimmer.streamed(self._live), ~self._nobody, self._live_until_s
+            moving: Mask | None = awake
+        else:
+            light, _, moving, changes_at_s = self._light(now_s)
+            awake = state.on if moving is None else state.on | light.any(axis=0)
+            if now_s < self._flashes.until_s:
+                light, flashing, edge_s = self._flashes.draw(light, now_s)
+                awake, changes_at_s = awake | flashing, min(changes_at_s, edge_s)
+                moving = flashing if moving is None else moving | flashing
+        least_level = self._dimmer.least_level(state.brightness, moving)
         frame = Frame(*self._dimmer.quantise(light, least_level), ~awake if self._sleeps else self._nobody)
-        if self._budget and (reduced := self._budget.reduce(frame, light, least_level)):
-            return Picture(reduced, changes_at_s, limited=True)
-        return Picture(frame, changes_at_s)
+        reduced = self._budget.reduce(frame, light, least_level) if self._budget else None
+        return Picture(reduced or frame, changes_at_s, reduced is not None, live)
 
     def _light(self, now_s: float) -> tuple[Floats, Floats, Mask | None, float]:
         """The light, each LED's share of full brightness, the LEDs that fade, and when it all next changes."""

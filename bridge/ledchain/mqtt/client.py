@@ -12,7 +12,7 @@ from collections.abc import AsyncIterator, Callable, Sequence
 from typing import Any, NoReturn
 
 import aiomqtt
-from paho.mqtt.client import MQTTMessage
+from paho.mqtt.client import MQTT_ERR_SUCCESS, MQTTMessage
 from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
 
@@ -123,21 +123,36 @@ class Client(aiomqtt.Client):
         if self._closed:  # the thread that connects has outlived our wait for it
             sock.close()
             raise ConnectionAbortedError
-        super()._on_socket_open(client, userdata, sock)
-        self._loop.call_soon_threadsafe(self._loop.add_reader, sock.fileno(), self._read, sock)
+        self._loop.call_soon_threadsafe(self._watch, self._loop.add_reader, sock, self._read)
+        self._loop.call_soon_threadsafe(self._keep_alive)
+
+    def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
+        self._loop.call_soon_threadsafe(self._watch, self._loop.add_writer, sock, lambda _: client.loop_write())
+
+    def _watch(self, add: Callable[..., None], sock: Any, on_ready: Callable[[Any], object]) -> None:
+        def guarded() -> None:
+            try:
+                on_ready(sock)
+            except Exception as error:
+                if not self._disconnected.done():
+                    self._disconnected.set_exception(error)
+
+        if sock.fileno() >= 0:  # it may have closed since this was asked for
+            add(sock.fileno(), guarded)
 
     def _read(self, sock: Any) -> None:
-        """aiomqtt reads one packet for each turn of the event loop, which doubles the cost of a burst."""
-        try:
-            for packet in itertools.count(1):
-                self._delivered = False
-                self._client.loop_read()
-                decrypted = isinstance(sock, ssl.SSLSocket) and sock.pending()  # the selector cannot see those bytes
-                if not decrypted and (not self._delivered or packet >= PACKETS_PER_TURN):
-                    return
-        except Exception as error:
-            if not self._disconnected.done():
-                self._disconnected.set_exception(error)
+        """aiomqtt reads one packet for each turn of the event loop, which makes a burst slow."""
+        for packet in itertools.count(1):
+            self._delivered = False
+            self._client.loop_read()
+            decrypted = isinstance(sock, ssl.SSLSocket) and sock.pending()  # the selector cannot see those bytes
+            if not decrypted and (not self._delivered or packet >= PACKETS_PER_TURN):
+                return
+
+    def _keep_alive(self) -> None:
+        # Often enough for the broker, which waits one and a half keepalives for a ping.
+        if self._client.loop_misc() == MQTT_ERR_SUCCESS:
+            self._loop.call_later(self._keepalive / 4, self._keep_alive)
 
     def _on_disconnect(self, client: Any, userdata: Any, flags: Any, reason_code: Any, properties: Any = None) -> None:
         if not self._connected.done():

@@ -17,6 +17,7 @@ from ledchain.mqtt.topics import Topics
 PAUSE_S = 0.005
 LONGEST_WAIT_S = 0.5
 MAX_EVENTS = 200
+LEDS_INTERVAL_S = 0.25
 
 Publish = Callable[[str, str, bool], Awaitable[None]]
 
@@ -29,6 +30,7 @@ class Outbox:
         self._pending: dict[str, str] = {}
         self._events: deque[tuple[str, str]] = deque(maxlen=MAX_EVENTS)
         self._changed: set[str] = set()
+        self._leds_resting: dict[str, bool] = {}  # chains whose `leds` has just gone out: whether more is waiting
         self._news = asyncio.Event()
 
     async def announce(self, publish: Publish, info: Json, held: Iterable[str], held_info: Json) -> None:
@@ -81,6 +83,20 @@ class Outbox:
         for light in lights:
             self._retain(self._topics.light(light.address, "state"), dumps(payloads.light_state(chain, light)))
         self._retain(self._topics.chain(chain.spec.id, "state"), dumps(payloads.chain_state(chain)))
+        self._queue_leds(chain, at_once=every)
+
+    def _queue_leds(self, chain: Chain, *, at_once: bool) -> None:
+        chain_id = chain.spec.id
+        resting = chain_id in self._leds_resting
+        if at_once or not resting:
+            self._retain(self._topics.chain(chain_id, "leds"), dumps(payloads.leds(chain)))
+        self._leds_resting[chain_id] = resting
+        if not resting:
+            asyncio.get_running_loop().call_later(LEDS_INTERVAL_S, self._end_rest, chain)
+
+    def _end_rest(self, chain: Chain) -> None:
+        if self._leds_resting.pop(chain.spec.id):
+            self.chain_changed(chain)
 
     def _retain(self, topic: str, payload: str) -> None:
         if self._retained.get(topic) != payload:

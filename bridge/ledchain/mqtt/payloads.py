@@ -1,17 +1,23 @@
 """What the bridge says of itself, its chains and its lights."""
 
+import base64
 import json
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from ledchain import __version__
 from ledchain.light.chain import Chain
 from ledchain.light.effects import EFFECTS
+from ledchain.light.preview import screen_colors
 from ledchain.light.spec import Light, runs_of
 
 PROTOCOL = 1
 ONLINE = "online"
 OFFLINE = "offline"
+
+_ASLEEP = 255
 
 Json = dict[str, Any]
 
@@ -65,7 +71,17 @@ def chain_state(chain: Chain) -> Json:
         "leds_asleep": reading.leds_asleep,
         "current_ma": reading.current_ma,
         "limited": reading.limited,
+        "live": reading.live,
     }
+
+
+def leds(chain: Chain) -> Json:
+    """What the chain shows: red, green, blue, brightness and a mode for each LED."""
+    rows = np.zeros((5, chain.spec.count), np.uint8)
+    if frame := chain.reading.frame:
+        rows[:3], rows[3] = screen_colors(chain.spec, frame)
+        rows[4] = np.where(frame.asleep, _ASLEEP, 0 if chain.reading.live else chain.state.effect.number)
+    return {"leds": base64.b64encode(rows.T.tobytes()).decode()}
 
 
 def _chain_info(chain: Chain) -> Json:

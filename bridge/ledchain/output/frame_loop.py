@@ -20,7 +20,7 @@ from ledchain.output.base import OutputSettings
 from ledchain.output.wire import Wire
 
 RETRY_S = 1.0
-READING_INTERVAL_S = 2.0  # while the picture moves
+READING_INTERVAL_S = 1.0  # while the picture moves
 
 _log = logging.getLogger(__name__)
 
@@ -36,6 +36,7 @@ class FrameLoop:
         self._bell: queue.SimpleQueue[None] = queue.SimpleQueue()
         self._stopping = False
         self._changed = True
+        self._commanded = True
         self._failure = ""
         self._not_before_s = -math.inf
         self._moves_at_s = math.inf
@@ -43,8 +44,10 @@ class FrameLoop:
         self._read_at_s = -math.inf
         self._busy_since_s = math.inf
 
-    def notify(self) -> None:
-        """The state has changed. For any thread."""
+    def notify(self, *, commanded: bool = True) -> None:
+        """There is something new to show: a command's result, or else a live frame. For any thread."""
+        if commanded:
+            self._commanded = True
         if not self._changed:
             self._changed = True
             self._bell.put(None)
@@ -78,7 +81,9 @@ class FrameLoop:
         return max(self._not_before_s, min(self._moves_at_s, self._repeat_at_s))
 
     def step(self, now_s: float) -> None:
-        commanded, self._changed = self._changed, False
+        only_repeats = not self._changed and self._moves_at_s == math.inf
+        self._changed = False
+        commanded, self._commanded = self._commanded, False
         picture = self._chain.render(now_s)
         try:
             if self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):
@@ -93,7 +98,9 @@ class FrameLoop:
         if self._failure:
             _log.info("Chain %s: %s works again", self._chain.spec.id, self._device)
             self._failure = ""
-        if commanded or picture.changes_at_s == math.inf or now_s >= self._read_at_s:
+        last = self._chain.reading
+        news = commanded or not last.available or picture.live != last.live or picture.changes_at_s == math.inf
+        if not only_repeats and (news or now_s >= self._read_at_s):
             self._read_at_s = now_s + READING_INTERVAL_S
             self._report(self._reading(picture))
 
@@ -102,7 +109,8 @@ class FrameLoop:
         if (failure := error.strerror or str(error)) != self._failure:
             self._failure = failure
             _log.warning("Chain %s: cannot use %s: %s. Retrying", self._chain.spec.id, self._device, failure)
-        self._report(Reading())
+        if self._chain.reading.available:
+            self._report(Reading())
 
     def _reading(self, picture: Picture) -> Reading:
         return Reading(
@@ -110,9 +118,10 @@ class FrameLoop:
             leds_asleep=int(np.count_nonzero(picture.frame.asleep)),
             current_ma=round(estimate_ma(self._chain.spec.chip, picture.frame), 3),
             limited=picture.limited,
+            live=picture.live,
+            frame=picture.frame,
         )
 
     def _report(self, reading: Reading) -> None:
-        if reading != self._chain.reading:
-            self._chain.reading = reading
-            self._on_reading()
+        self._chain.reading = reading
+        self._on_reading()

@@ -99,6 +99,8 @@ FAULTS = [
     (CHAIN + "    speed_hz: 16000000\n", "5: chains[0].speed_hz: '16000000' must be a whole number from"),
     (CHAIN + "    color_order: rgbw\n", "5: chains[0].color_order: 'rgbw' must have each letter"),
     (CHAIN + "    max_current_ma: 89\n", "5: chains[0].max_current_ma: '89' is below the 90 mA"),
+    (CHAIN + "    ddp: {host: pi.local}\n", "5: chains[0].ddp.host: 'pi.local' must be an IP address"),
+    (CHAIN + "    ddp: true\n" + SECOND % ("B", "simulated, ddp: {}"), "6: chains[1].ddp: port 4048 is already used"),
     (CHAIN + "    gamma: .nan\n", "5: chains[0].gamma: '.nan' must be a number"),
     (ONE_WIRE + "    speed_hz: 2400000\n", "5: chains[0].speed_hz: '2400000' puts the pulses outside"),
     (ONE_WIRE.replace("60", "5442"), "4: chains[0].count: one SPI transfer holds at most 5441"),

@@ -1,0 +1,1 @@
+"""Live frames over DDP, as LedFx, xLights and Hyperion send them."""

@@ -1,0 +1,46 @@
+"""The card's side of the websocket."""
+
+import pytest
+
+
+@pytest.fixture
+async def client(hass, bridge, hass_ws_client):
+    return await hass_ws_client(hass)
+
+
+async def subscribe(client, entity_id):
+    await client.send_json_auto_id({"type": "ledchain/subscribe", "entity_id": entity_id})
+    return await client.receive_json()
+
+
+async def news(client):
+    return (await client.receive_json())["event"]
+
+
+async def test_any_entity_gives_its_chains_layout_state_and_leds(hass, bridge, client):
+    assert (await subscribe(client, "light.desk_left"))["success"]
+    layout = (await news(client))["layout"]
+    assert (layout["light"], layout["count"]) == ("light.desk", 6)
+    assert layout["segments"][1] == {"name": "Right", "runs": [[3, 5]]}
+    assert (await news(client))["state"]["available"]
+    for payload in ("", {"leds": "<b>"}, {"leds": "AAAAAP8="}):
+        bridge.publish("chain/desk/leds", payload)
+    assert await news(client) == {"leds": "AAAAAP8="}
+    assert "AAAAAP8" not in str([state.as_dict() for state in hass.states.async_all()])
+    bridge.chain(live=True, current_ma=200)
+    assert (await news(client))["state"].items() >= {"live": True, "power_w": 1}.items()
+    assert hass.states.get("binary_sensor.desk_live_stream").state == "on"
+    bridge.publish("status", "offline")
+    assert not (await news(client))["state"]["available"]
+    await hass.config_entries.async_unload(bridge.entry.entry_id)
+    assert await news(client) == {"ended": True}
+    assert (await subscribe(client, "light.desk"))["error"]["code"] == "not_loaded"
+
+
+async def test_a_foreign_entity_is_not_found(client):
+    assert (await subscribe(client, "light.elsewhere"))["error"]["code"] == "not_found"
+
+
+async def test_a_user_who_may_not_read_the_entity_is_refused(client, hass_admin_user):
+    hass_admin_user.mock_policy({})
+    assert (await subscribe(client, "light.desk"))["error"]["code"] == "unauthorized"
