@@ -13,6 +13,8 @@ expect.set_options(timeout=30_000)
 
 ASLEEP, RED = "a0000000", "ff0000ff"
 MARKUP = "<img src=x onerror=alert(1)>"
+PIXEL_BEHIND = """led => [...led.parentNode.querySelector("canvas").getContext("2d")
+    .getImageData(led.offsetLeft + led.offsetWidth / 2, led.offsetTop + led.offsetHeight / 2, 1, 1).data]"""
 
 
 async def dashboard(hass):
@@ -37,7 +39,7 @@ async def test_painting_sleep_effects_streams_and_availability(hass, bridges, pr
     async with open_page(hass, await dashboard(hass)) as page:
         card = page.locator("ledchain-card")
         status = card.get_by_role("status")
-        await expect(card.locator("[data-mode=asleep]")).to_have_count(8)
+        await expect(card.locator("[title$=asleep]")).to_have_count(8)
         await expect(card.locator(".caption")).to_have_text(MARKUP)
         await expect(card.locator("img")).to_have_count(0)
 
@@ -63,7 +65,7 @@ async def test_painting_sleep_effects_streams_and_availability(hass, bridges, pr
         await expect(status).to_have_text("Asleep")
         probe.send("light/desk/set", {"effect": "color_loop"})
         await expect(status).to_have_text("Effect: color loop")
-        await expect(card.locator("[data-effect]")).to_have_count(8)
+        await expect(card.locator("[title$=effect]")).to_have_count(8)
         with socket.socket(type=socket.SOCK_DGRAM) as sender:
 
             async def live():
@@ -75,12 +77,13 @@ async def test_painting_sleep_effects_streams_and_availability(hass, bridges, pr
         bridge.stop()
         await expect(status).to_have_text("Unavailable")
         bridges.start(desk | {"count": 9, "power_on": "off"})  # a new count reloads the integration
-        await expect(card.locator("[data-mode=asleep]")).to_have_count(9)
+        await expect(card.locator("[title$=asleep]")).to_have_count(9)
         await hass.stop()
         await expect(status).to_have_text("Unavailable")
         await hass.start()
         probe.send("light/desk/8/set", {"color": "lime"})
-        await expect(card.locator("#led-8")).to_have_css("color", "rgb(0, 255, 0)")
+        await expect(card.locator("#led-8")).to_have_attribute("title", "LED 8: #00ff00 at 100%")
+        assert await card.locator("#led-8").evaluate(PIXEL_BEHIND) == [0, 255, 0, 255]
 
 
 async def test_1000_leds_fit_a_phone_and_the_card_is_in_the_picker_with_an_editor(hass, bridges):
@@ -88,7 +91,7 @@ async def test_1000_leds_fit_a_phone_and_the_card_is_in_the_picker_with_an_edito
     path = await dashboard(hass)
     async with open_page(hass, path, 360, 740, has_touch=True) as page:
         card = page.locator("ledchain-card")
-        await expect(card.locator("[data-mode=asleep]")).to_have_count(1000)
+        await expect(card.locator("[title$=asleep]")).to_have_count(1000)
         assert await card.locator(".led").evaluate_all("leds => leds.every(l => l.getBoundingClientRect().right < 360)")
         await page.touchscreen.tap(*await centre(card, 500))
         await eventually(lambda: [n for n, word in enumerate(bridges.spi.words()) if word != ASLEEP] == [500])
@@ -99,4 +102,4 @@ async def test_1000_leds_fit_a_phone_and_the_card_is_in_the_picker_with_an_edito
         await page.locator("hui-card-picker .card", has_text="LED chain").locator(".overlay").first.click()
         editor = page.locator("hui-dialog-edit-card")
         await expect(editor.get_by_text("Any light of the chain").first).to_be_visible()
-        await expect(editor.locator("[data-mode=asleep]")).to_have_count(999)
+        await expect(editor.locator("[title$=asleep]")).to_have_count(999)

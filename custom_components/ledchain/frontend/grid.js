@@ -1,5 +1,7 @@
 // The LEDs, in blocks that carry their segments' names. Only those that have changed are touched.
 
+import { Block } from "./block.js";
+
 const BYTES_PER_LED = 5; // red, green, blue, brightness, mode
 const ASLEEP = 255; // as a mode; any other is 0, or the number of an effect from 1
 const MAX_BLOCKS = 40;
@@ -9,6 +11,8 @@ export class Grid {
   cells = [];
   #element;
   #leds = new Uint8Array();
+  #blocks = [];
+  #places = []; // for each LED: its block, and its place in that
   #drawn = [];
   #previews = new Map(); // LED to [its look, when the chain's own takes over again]
   #previewTimer;
@@ -26,7 +30,13 @@ export class Grid {
     });
     this.#drawn = [];
     this.#element.dataset.size = count > 600 ? "small" : count > 150 ? "medium" : "large";
-    this.#element.replaceChildren(...blocksOf(count, segments).map((block) => this.#block(block)));
+    this.#blocks.forEach((block) => block.close());
+    this.#blocks = stretchesOf(count, segments).map(({ first, end, label }) => {
+      const block = new Block(label, this.cells.slice(first, end));
+      for (let led = first; led < end; led++) this.#places[led] = [block, led - first];
+      return block;
+    });
+    this.#element.replaceChildren(...this.#blocks.map((block) => block.element));
     this.#draw();
   }
 
@@ -55,17 +65,6 @@ export class Grid {
     }, PREVIEW_MS);
   }
 
-  #block({ first, end, label }) {
-    const [block, caption, row] = ["block", "caption", "row"].map((className) =>
-      Object.assign(document.createElement("div"), { className }),
-    );
-    Object.assign(block, { role: "group", ariaLabel: label });
-    Object.assign(caption, { textContent: label, ariaHidden: "true" });
-    row.append(...this.cells.slice(first, end));
-    block.append(caption, row);
-    return block;
-  }
-
   #draw() {
     const now = performance.now();
     for (let led = 0; led < this.cells.length; led++) {
@@ -79,22 +78,22 @@ export class Grid {
     const key = look.join();
     if (key === this.#drawn[led]) return;
     this.#drawn[led] = key;
-    const [red, green, blue, brightness, mode] = look;
-    const cell = this.cells[led];
-    const asleep = mode === ASLEEP;
-    cell.dataset.mode = asleep ? "asleep" : brightness ? "lit" : "dark";
-    cell.toggleAttribute("data-effect", Boolean(mode) && !asleep);
+    const [red = 0, green = 0, blue = 0, brightness = 0, code = 0] = look;
+    const mode = code === ASLEEP ? "asleep" : brightness ? "lit" : "dark";
+    const effect = code !== ASLEEP && code > 0;
     // A screen has far less range than an LED, so dim ones are lifted enough to see their hue.
     const shade = [red, green, blue].map((value) => Math.round(value * (0.35 + (0.65 * brightness) / 255)));
-    cell.style.color = brightness ? `rgb(${shade})` : "";
-    const hex = [red, green, blue].map((value) => (value ?? 0).toString(16).padStart(2, "0")).join("");
-    const state = brightness ? `#${hex} at ${Math.ceil(brightness / 2.55)}%` : cell.dataset.mode;
-    cell.title = `LED ${led}: ${state}`;
+    const outlined = mode === "dark" || Math.min(...shade) > 200; // or it would vanish into the card
+    const [block, place] = this.#places[led];
+    block.draw(place, { mode, effect, outlined, color: `rgb(${shade})` });
+    const hex = ((1 << 24) | (red << 16) | (green << 8) | blue).toString(16).slice(1);
+    const state = brightness ? `#${hex} at ${Math.round(brightness / 2.55) || 1}%` : mode;
+    this.cells[led].title = `LED ${led}: ${state}${effect ? ", in an effect" : ""}`;
   }
 }
 
 /** Stretches of the chain whose LEDs are all in the same segments. */
-function blocksOf(count, segments) {
+function stretchesOf(count, segments) {
   const names = Array.from({ length: count }, () => []);
   for (const { name, runs } of segments) {
     for (const run of runs) {

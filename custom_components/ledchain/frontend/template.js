@@ -31,23 +31,18 @@ export const TEMPLATE = `
     transition: background-position 0.15s; }
   #sleep:checked { background-color: var(--primary-color); background-position: right; }
 
-  #grid { --cell: 28px; --gap: 3px; display: flex; flex-wrap: wrap; gap: 6px 14px;
+  #grid { --cell: 28px; display: flex; flex-wrap: wrap; gap: 6px 14px;
     user-select: none; -webkit-user-select: none; touch-action: pan-y; }
-  #grid[data-size="medium"] { --cell: 18px; --gap: 2px; }
-  #grid[data-size="small"] { --cell: 12px; --gap: 1px; }
+  #grid[data-size="medium"] { --cell: 18px; }
+  #grid[data-size="small"] { --cell: 12px; }
   .block { max-width: 100%; }
   .caption { min-height: 20px; font-size: 12px; overflow-wrap: anywhere; }
   .block:only-child .caption:empty { display: none; }
-  .row { display: flex; flex-wrap: wrap; contain: layout paint; }
-  /* The cell is square and the LED is drawn inside it, so there is nowhere between two for a finger to miss. */
-  .led { width: var(--cell); height: var(--cell); padding: var(--gap); box-sizing: border-box; color: #181818;
-    cursor: crosshair; }
-  .led::before { content: ""; display: block; height: 100%; box-sizing: border-box; border: 1px solid #8886;
-    border-radius: 50%; background: currentColor; }
-  .led[data-mode="asleep"] { padding: calc(var(--cell) * 0.39); color: var(--disabled-text-color); }
-  .led[data-effect]::before { border-radius: 20%; }
+  .row { display: flex; flex-wrap: wrap; position: relative; }
+  canvas { position: absolute; width: 100%; height: 100%; pointer-events: none; will-change: transform; }
+  .led { width: var(--cell); height: var(--cell); cursor: crosshair; }
   #grid:focus-visible { outline: none; }
-  #grid:focus-visible [aria-selected] { outline: 2px solid var(--primary-color); outline-offset: -2px; }
+  #grid:focus-visible [aria-selected] { outline: 2px solid var(--primary-color); outline-offset: -1px; }
 
   .tools { flex-wrap: wrap; margin-top: 14px; padding-top: 14px; border-top: 1px solid var(--divider-color); }
   .swatch, #off, #color { height: 30px; box-sizing: border-box; border: 1px solid #8887; border-radius: 15px; }
