@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import shlex
 from collections.abc import Callable
 from typing import NoReturn
 
@@ -14,7 +15,7 @@ from ledchain.output.base import SIMULATED
 from ledchain.output.spi import require_free_bus
 from ledchain.rack import Rack
 from ledchain.store import Store
-from ledchain.tasks import first_of
+from ledchain.tasks import first_of, uninterrupted
 
 _log = logging.getLogger(__name__)
 
@@ -59,7 +60,9 @@ class Bridge:
                 )
             finally:
                 systemd.notify("STOPPING=1")
-                await asyncio.gather(self.rack.stop(), asyncio.to_thread(self._store.save, self.rack.states()))
+                await asyncio.gather(
+                    self.rack.stop(), asyncio.to_thread(self._store.save, self.rack.states(), last=True)
+                )
 
     async def _stay_connected(self) -> NoReturn:
         while True:
@@ -79,8 +82,13 @@ class Bridge:
             if (config.id, config.state_dir) != (self.config.id, self.config.state_dir):
                 _log.error("The config was not reloaded: a new `id` or `state_dir` needs a restart")
                 continue
-            await self.rack.configure(config.chains)
+            await uninterrupted(self.rack.configure(config.chains))
             old, self.config = self.config, config
+            if config.mqtt.base_topic != old.mqtt.base_topic:
+                _log.warning(
+                    "Old topics and discovered entities stay until `ledchain forget %s --base-topic %s`",
+                    *(old.id, shlex.quote(old.mqtt.base_topic)),
+                )
             if config.mqtt == old.mqtt:
                 self._session.announce_again()
             else:

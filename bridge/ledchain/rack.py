@@ -97,7 +97,9 @@ class Rack:
     def _restored(self, config: ChainConfig) -> Chain:
         chain = Chain(self._store.state_for(config.spec))
         if config.power_on != "restore":
-            chain.apply([(chain.whole, Command(switch=Switch[config.power_on.upper()]))], time.monotonic())
+            # No fade: it would set out from the stored light, which the LEDs must not show.
+            command = Command(switch=Switch[config.power_on.upper()], transition_s=0)
+            chain.apply([(chain.whole, command)], time.monotonic())
         return chain
 
     def _successor(self, earlier: Chain, config: ChainConfig) -> Chain:

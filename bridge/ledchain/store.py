@@ -30,6 +30,7 @@ class Store:
         self._on_disk = b""
         self._unreadable = ""  # why the file must be moved aside before it is written
         self._failing = False
+        self._finished = False
         self._changed = asyncio.Event()
         self._writing = threading.Lock()
 
@@ -79,9 +80,12 @@ class Store:
                 await sleep(RETRY_S)
                 self._changed.set()
 
-    def save(self, states: Iterable[LedState]) -> None:
+    def save(self, states: Iterable[LedState], *, last: bool = False) -> None:
         """Write, unless the file already says the same. A failure is logged once, and never raised."""
         with self._writing:
+            if self._finished:  # an earlier save, whose thread has only now got this far
+                return
+            self._finished = last
             self.keep(states)
             raw = state_format.dump(self._records.copy())  # `keep` may run on another thread
             try:

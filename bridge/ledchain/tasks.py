@@ -23,6 +23,15 @@ async def first_of(*awaitables: Awaitable[object]) -> None:
             raise outcome
 
 
+async def uninterrupted(work: Coroutine[Any, Any, None]) -> None:
+    """If cancelled, let the work finish first."""
+    task = asyncio.create_task(work)
+    try:
+        await asyncio.shield(task)
+    finally:
+        await task
+
+
 def run(main: Coroutine[Any, Any, T]) -> T:
     """Like `asyncio.run`, but a thread that hangs in DNS or in a handshake does not hold up the exit."""
     with asyncio.Runner() as runner:

@@ -111,3 +111,11 @@ def test_white_goes_to_the_white_die_or_is_mixed_in(chip, pwm):
     chain = Rig(chip=chip, count=1)
     stream(chain, [200, 1, 0, 100], kind=0x1B)
     assert chain.shown()[1:] == pwm
+
+
+def test_a_fading_sleep_sets_out_from_the_stream():
+    chain = Rig(count=2)
+    chain.send("desk", "ON")
+    stream(chain, [3] * 6)
+    chain.sleep({"state": "ON", "transition": 5})
+    assert chain.leds.light() == pytest.approx(3 / 255, rel=0.02)

@@ -36,12 +36,12 @@ def test_a_fade_carries_on_through_a_reload_and_a_stop_ends_it_at_its_target(bri
     probe.send("light/desk/set", {"transition": 86400})
     bridges.spi.expect(*["e1010101"] * 3)
     seen = len(bridges.spi.transfers())
-    bridges.reload(bridge, {"led_lights": True})
+    bridges.reload(bridge, {"led_lights": True, "count": 4})
     probe.expect("light/desk/0/state", state="ON")
     until(lambda: len(bridges.spi.transfers()) > seen)
-    assert bridges.spi.words() == ["e1010101"] * 3
+    assert bridges.spi.words() == ["e1010101"] * 3 + [ASLEEP]
     bridge.stop()
-    assert bridges.spi.words() == [WHITE] * 3
+    assert bridges.spi.words() == [WHITE] * 3 + [ASLEEP]
 
 
 def test_a_new_base_topic_moves_the_bridge(bridges, broker, probe):
@@ -49,6 +49,7 @@ def test_a_new_base_topic_moves_the_bridge(bridges, broker, probe):
     bridges.reload(bridge, mqtt={"base_topic": "home/leds"})
     broker.probe(prefix="home/leds/test/").expect("status", "online")
     probe.expect("status", "offline")
+    assert "ledchain forget test --base-topic ledchain" in bridge.log
 
 
 @pytest.mark.parametrize(

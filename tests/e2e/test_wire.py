@@ -84,8 +84,10 @@ def test_power_on_switches_but_colours_are_remembered(bridges, probe):
     probe.ping()
     for power_on, words in [("off", [ASLEEP] * 3), ("on", [RED, WHITE, WHITE])]:
         bridge.stop()
-        bridge = bridges.start({"power_on": power_on})
+        bridges.spi.path.write_bytes(b"")
+        bridge = bridges.start({"power_on": power_on, "transition": 3600})
         bridges.spi.expect(*words)
+        assert len(bridges.spi.transfers()) <= 2
 
 
 def test_a_fade_publishes_its_target_once_and_ends_in_sleep(bridges, probe):

@@ -2,7 +2,7 @@
 
 import click
 
-from ledchain.cli.target import Target, with_target
+from ledchain.cli.bridge_link import BridgeLink, with_link
 from ledchain.config import values
 from ledchain.errors import LedchainError
 from ledchain.mqtt import discovery
@@ -12,10 +12,10 @@ from ledchain.mqtt.remote import NoAnswerError, open_remote
 
 @click.command("forget")
 @click.argument("retired_id", metavar="ID", type=values.identifier)
-@with_target
-async def command(target: Target, retired_id: str) -> None:
+@with_link
+async def command(link: BridgeLink, retired_id: str) -> None:
     """Clear the retained topics of a retired bridge, and with them its discovered entities."""
-    async with open_remote(target.settings, target.timeout_s) as remote:
+    async with open_remote(link.settings, link.timeout_s) as remote:
         topics = remote.topics(retired_id)
         held = await remote.retained(topics.status, topics.info, *topics.states, *topics.commands)
         if not held:

@@ -2,7 +2,7 @@
 
 import click
 
-from ledchain.cli.target import Target, address, with_target
+from ledchain.cli.bridge_link import BridgeLink, address, with_link
 from ledchain.mqtt.payloads import Json
 
 
@@ -13,11 +13,11 @@ from ledchain.mqtt.payloads import Json
 @click.option("--start", metavar="N", help="The first LED to paint, counted within the light.")
 @click.option("--brightness", metavar="0-255", help="For the painted LEDs.")
 @click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
-@with_target
-async def command(target: Target, light: str, colors: tuple[str, ...], gradient: bool, **fields: str | None) -> None:
+@with_link
+async def command(link: BridgeLink, light: str, colors: tuple[str, ...], gradient: bool, **fields: str | None) -> None:
     """Give the LEDs of a LIGHT one of the COLORS each: a CSS name, hex, or `off`."""
     message: Json = {key: value for key, value in fields.items() if value is not None}
     message["light"] = light
     message["gradient" if gradient else "colors"] = [None if color.lower() == "off" else color for color in colors]
-    await target.ask(lambda topics: topics.chain(light.partition("/")[0], "pixels/set"), message)
+    await link.ask(lambda topics: topics.chain(light.partition("/")[0], "pixels/set"), message)
     click.echo(f"{light}: painted")

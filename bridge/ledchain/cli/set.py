@@ -2,7 +2,7 @@
 
 import click
 
-from ledchain.cli.target import Target, address, describe_light, with_target
+from ledchain.cli.bridge_link import BridgeLink, address, describe_light, with_link
 
 
 @click.command("set")
@@ -15,9 +15,9 @@ from ledchain.cli.target import Target, address, describe_light, with_target
 @click.option("--speed", metavar="0.1-10", help="Of the effect; 1 is its own pace.")
 @click.option("--flash", metavar="SECONDS", help="Blink, then return to what was there.")
 @click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
-@with_target
-async def command(target: Target, light: str, **fields: str | None) -> None:
+@with_link
+async def command(link: BridgeLink, light: str, **fields: str | None) -> None:
     """Switch, colour, dim or animate a LIGHT: desk, desk/left or desk/7."""
     message = {key: value for key, value in fields.items() if value is not None}
-    reply = await target.ask(lambda topics: topics.light(light, "set"), message)
+    reply = await link.ask(lambda topics: topics.light(light, "set"), message)
     click.echo(f"{light}: {describe_light(reply['light'])}")

@@ -2,7 +2,7 @@
 
 import click
 
-from ledchain.cli.target import Target, describe_light, with_target
+from ledchain.cli.bridge_link import BridgeLink, describe_light, with_link
 from ledchain.config import values
 from ledchain.errors import LedchainError, printable
 from ledchain.mqtt.payloads import json_object
@@ -12,19 +12,19 @@ def sleep_switch(name: str, state: str, summary: str) -> click.Command:
     @click.command(name, help=f"{summary} With no CHAIN, every chain.")
     @click.argument("chain", type=values.identifier, required=False)
     @click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
-    @with_target
-    async def switch(target: Target, chain: str | None, transition: str | None) -> None:
+    @with_link
+    async def switch(link: BridgeLink, chain: str | None, transition: str | None) -> None:
         message = {"state": state} if transition is None else {"state": state, "transition": transition}
-        for chain_id in [chain] if chain else await _chain_ids(target):
-            reply = await target.ask(lambda topics: topics.chain(chain_id, "sleep/set"), message)  # noqa: B023
+        for chain_id in [chain] if chain else await _chain_ids(link):
+            reply = await link.ask(lambda topics: topics.chain(chain_id, "sleep/set"), message)  # noqa: B023
             now = "asleep" if reply["chain"]["sleeping"] else f"awake, {describe_light(reply['light'])}"
             click.echo(f"{printable(chain_id)}: {now}")
 
     return switch
 
 
-async def _chain_ids(target: Target) -> list[str]:
-    async with target.reach() as (remote, bridge_id):
+async def _chain_ids(link: BridgeLink) -> list[str]:
+    async with link.reach() as (remote, bridge_id):
         topic = remote.topics(bridge_id).info
         info = json_object((await remote.retained(topic)).get(topic, b""))
     if "chains" not in info:

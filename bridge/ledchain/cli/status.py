@@ -2,16 +2,16 @@
 
 import click
 
-from ledchain.cli.target import Target, describe_light, with_target
+from ledchain.cli.bridge_link import BridgeLink, describe_light, with_link
 from ledchain.errors import printable
 from ledchain.mqtt.payloads import Json, json_object
 
 
 @click.command("status")
-@with_target
-async def command(target: Target) -> None:
+@with_link
+async def command(link: BridgeLink) -> None:
     """Show a running bridge's chains and lights."""
-    async with target.reach() as (remote, bridge_id):
+    async with link.reach() as (remote, bridge_id):
         topics = remote.topics(bridge_id)
         await remote.ask(bridge_id, topics.ping, {})  # a retained `online` can outlive its bridge
         retained = await remote.retained(topics.info, *topics.states)

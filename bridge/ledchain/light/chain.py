@@ -87,8 +87,8 @@ class Chain:
     def switch_sleep(self, switch: Switch, transition_s: float | None, now_s: float) -> None:
         with self._lock:
             if switch is Switch.ON or (switch is Switch.TOGGLE and not self.state.sleeping):
+                self._renderer.end_live(now_s)
                 self._before_change(self.whole.selection, transition_s, now_s)
-                self._renderer.end_live()
                 self.state.sleep()
             else:
                 self._before_change(self.state.to_wake(), transition_s, now_s)
@@ -103,7 +103,7 @@ class Chain:
     def settle(self, now_s: float) -> None:
         """End every fade and flash at its target, and a live frame."""
         with self._lock:
-            self._renderer.end_live()
+            self._renderer.end_live(now_s)
             self._before_change(self.whole.selection, 0, now_s)
 
     def carry_on_from(self, earlier: "Chain") -> None:
@@ -111,9 +111,10 @@ class Chain:
         count = min(self.spec.count, earlier.spec.count)
         self.state.effect.began_s[:count] = earlier.state.effect.began_s[:count]
         self.reading = replace(earlier.reading, frame=None)
-        if (self.spec.count, self.spec.chip) == (earlier.spec.count, earlier.spec.chip):
-            self.reading = earlier.reading
+        if self.spec.chip == earlier.spec.chip:
             self._renderer.carry_on_from(earlier._renderer)
+            if self.spec.count == earlier.spec.count:
+                self.reading = earlier.reading
 
     def take_touched(self) -> Mask:
         """The LEDs that commands have reached since the last call."""

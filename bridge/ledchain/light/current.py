@@ -25,30 +25,40 @@ class Budget:
         # If equal LEDs all rounded alike, a dim chain could only step from well under the budget to over it.
         self._dither = ((np.arange(spec.count) * _GOLDEN + 0.5) % 1 * 0.99 - 0.495).astype(np.float32)
 
+    def share(self, light: Floats) -> float:
+        """About how much of this light fits, with these LEDs awake and the others off."""
+        off_ma = (len(self._dither) - light.shape[1]) * (self._chip.asleep_ma or self._chip.idle_ma)
+        return self._share(light, self._max_ma - off_ma - light.shape[1] * self._chip.idle_ma)
+
     def reduce(self, frame: Frame, light: Floats, least_level: Bytes | None) -> Frame | None:
         """The frame with all its light scaled down to fit, or None if it fits as it is."""
         chip, quantise = self._chip, self._dimmer.quantise
         room_ma = max(0.0, self._max_ma - _idle_ma(chip, frame))
-        if (drive_ma := _drive_ma(chip, frame.level, frame.pwm)) <= room_ma:
+        if _drive_ma(chip, frame.level, frame.pwm) <= room_ma:
             return None
         level, pwm = frame.level, np.zeros_like(frame.pwm)
         # Dim LEDs stay lit, unless even the lowest step of each is too much.
         keep_lit = _drive_ma(chip, *quantise(light * 1e-6, least_level)) <= room_ma
-        fits, too_much, scale = 0.0, 1.0, 1.0
+        # The search starts from the unrounded light, so pictures that differ only in brightness end in the same bytes.
+        share = self._share(light, room_ma)
+        fits, too_much, factor = 0.0, 2.0, 1.0
         for _ in range(_MAX_TRIES):
-            guess = scale * _AIM * room_ma / max(drive_ma, 1e-9)
-            margin = (too_much - fits) / 4 if fits else 0
-            scale = guess if fits + margin < guess < too_much - margin else (fits + too_much) / 2
-            tried = quantise(light * scale, least_level, self._dither, keep_lit=keep_lit)
+            tried = quantise(light * min(1, share * factor), least_level, self._dither, keep_lit=keep_lit)
             if (drive_ma := _drive_ma(chip, *tried)) > room_ma:
-                too_much = scale
-                continue
-            fits, (level, pwm) = scale, tried
-            if drive_ma >= _ENOUGH * room_ma:
-                break
+                too_much = factor
+            else:
+                fits, (level, pwm) = factor, tried
+                if drive_ma >= _ENOUGH * room_ma:
+                    break
+            guess, margin = factor * _AIM * room_ma / max(drive_ma, 1e-9), (too_much - fits) / 200
+            factor = guess if fits + margin < guess < too_much - margin else (fits + too_much) / 2
         if not fits and keep_lit:
             level, pwm = quantise(light * 1e-6, least_level)
         return Frame(level, pwm, frame.asleep)
+
+    def _share(self, light: Floats, room_ma: float) -> float:
+        wanted_ma = float(light.sum(dtype=float)) * self._chip.channel_ma
+        return 1.0 if wanted_ma <= max(room_ma, 0) else _AIM * max(room_ma, 0) / wanted_ma
 
 
 def _idle_ma(chip: Chip, frame: Frame) -> float:

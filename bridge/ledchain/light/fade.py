@@ -1,31 +1,33 @@
 """Fades, each LED with its own start and length."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from ledchain.light.dimming import TINY, Floats, lightness, luminance
+from ledchain.light.spans import Spans
 from ledchain.light.spec import Selection, selection_of
 
 _STEPS = 8192  # more than a chip has outputs, so a slow fade need not be drawn more often than this
 _AT_ONCE = 1e-6  # the least progress: with any light at all, an LED shows its lowest step
 
 
-class Fades:
+class Fades(Spans):
+    """Each LED's light is the one that it set out from."""
+
     def __init__(self, channels: int, count: int) -> None:
-        self._origin = np.zeros((channels, count), np.float32)
-        self._length_s = np.ones(count)
-        self._end_s = np.full(count, -math.inf)
-        self.until_s = -math.inf  # none runs past this
+        super().__init__(channels, count)
+        self._reach = np.ones(count, np.float32)  # the share of the target's light that the fade heads for
 
-    def start(self, leds: Selection, origin: Floats, length_s: float, now_s: float) -> None:
-        self._origin[:, leds] = origin
-        self._length_s[leds] = length_s
-        self._end_s[leds] = now_s + length_s
-        self.until_s = max(self.until_s, now_s + length_s)
+    def start(self, leds: Selection, light: Floats, length_s: float, now_s: float) -> None:
+        super().start(leds, light, length_s, now_s)
+        self._reach[leds] = 1
 
-    def cancel(self, leds: Selection) -> None:
-        self._end_s[leds] = -math.inf
+    def scale_ends(self, leds: Selection, target: Floats, share_of: Callable[[Floats], float]) -> None:
+        """Scale where these fades begin, and where they end, by what `share_of` says of each."""
+        self._light[:, leds] *= share_of(self._light[:, leds])
+        self._reach[leds] = share_of(target)
 
     def running(self, now_s: float) -> Selection | None:
         """The LEDs that are fading."""
@@ -39,8 +41,8 @@ class Fades:
 
     def blend(self, leds: Selection, target: Floats, now_s: float) -> Floats:
         """The light of these running LEDs, on their way to the target."""
-        progress = np.maximum(1 - (self._end_s[leds] - now_s) / self._length_s[leds], _AT_ONCE)
-        return _mix(self._origin[:, leds], target, progress.astype(np.float32))
+        progress = np.maximum(1 - self.left_s(leds, now_s) / self._length_s[leds], _AT_ONCE)
+        return _mix(self._light[:, leds], target * self._reach[leds], progress.astype(np.float32))
 
     def next_step_s(self, leds: Selection, now_s: float) -> float:
         return float(min(self._end_s[leds].min(), now_s + self._length_s[leds].min() / _STEPS))

@@ -59,7 +59,8 @@ def ramp(value: Floats) -> Floats:
 
 
 def _wrapped(index: Floats, size: int) -> NDArray[np.intp]:
-    return index.astype(np.intp) & (size - 1)
+    # On a 32-bit Pi, an index that grows with time would overflow intp within days.
+    return (index.astype(np.int64) & (size - 1)).astype(np.intp, copy=False)
 
 
 def _noise_table() -> Floats:

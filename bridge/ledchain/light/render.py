@@ -49,14 +49,18 @@ class Renderer:
         self._flashes = Flashes(spec.chip.channels, spec.count)
         self._sleeps = spec.chip.sleeps
         self._nobody = np.zeros(spec.count, bool)
+        self._setting_out = self._nobody.copy()  # LEDs whose fade has not been drawn yet
         self._target: Target | None = None
         self._snapshot: _Snapshot | None = None
         self._live = np.zeros((3, 0), np.uint8)
         self._live_until_s = -math.inf
 
     def carry_on_from(self, earlier: "Renderer") -> None:
-        self._fades, self._dims, self._flashes = earlier._fades, earlier._dims, earlier._flashes
-        self._live, self._live_until_s = earlier._live, earlier._live_until_s
+        self._fades.carry_on_from(earlier._fades)
+        self._dims.carry_on_from(earlier._dims)
+        self._flashes.carry_on_from(earlier._flashes)
+        if len(self._nobody) == len(earlier._nobody):
+            self._live, self._live_until_s = earlier._live, earlier._live_until_s
 
     def before_change(self, leds: Selection, transition_s: float, now_s: float, *, dims_only: bool = False) -> None:
         """The state of these LEDs is about to change: they set out from what they show now."""
@@ -84,7 +88,10 @@ class Renderer:
     def show_live(self, pixels: Bytes, now_s: float) -> None:
         self._live, self._live_until_s = pixels, now_s + LIVE_TIMEOUT_S
 
-    def end_live(self) -> None:
+    def end_live(self, now_s: float) -> None:
+        if now_s < self._live_until_s:  # a fade that starts now sets out from the stream's picture
+            streamed = self._dimmer.streamed(self._live)
+            self._snapshot = _Snapshot(streamed, self._light(now_s)[1], now_s, self._nobody.copy())
         self._live_until_s = -math.inf
 
     def render(self, now_s: float) -> Picture:
@@ -120,6 +127,8 @@ class Renderer:
             light *= gain / np.maximum(target.gain, TINY)
             fading[dimming] = True
         if changing is not None:
+            if self._budget and self._setting_out.any():
+                self._fade_within_budget(self._budget, light, changing)
             light[:, changing] = self._fades.blend(changing, light[:, changing], now_s)
             changes_at_s = min(changes_at_s, self._fades.next_step_s(changing, now_s))
             fading[changing] = True
@@ -129,9 +138,21 @@ class Renderer:
         shown = self._snapshot
         if shown is None or now_s - shown.taken_s > _SNAPSHOT_LASTS_S or shown.jumped[leds].any():
             shown = self._snapshot = _Snapshot(*self._light(now_s)[:2], now_s, self._nobody.copy())
-        if dims_only and np.count_nonzero(animated := self._state.effect.number[leds]):
+        if dims_only and np.count_nonzero(effects := self._state.effect.number[leds]):
             places = np.arange(len(self._nobody))[leds]
-            dimming, leds = places[animated > 0], places[animated == 0]
+            settled = (effects > 0) & (self._fades.left_s(leds, now_s) == 0)
+            dimming, leds = places[settled], places[~settled]
             self._dims.start(dimming, shown.gain[None, dimming], length_s, now_s)
         self._dims.cancel(leds)
         self._fades.start(leds, shown.light[:, leds], length_s, now_s)
+        if self._budget:
+            self._setting_out[leds] = True
+
+    def _fade_within_budget(self, budget: Budget, target: Floats, fading: Selection) -> None:
+        """Fade between what the budget lets show, or the picture would stand still for as long as it is over.
+
+        Only for new fades that are all the light there is: other LEDs share the budget, and would jump.
+        """
+        new, self._setting_out = self._setting_out, self._nobody.copy()
+        if new[fading].all() and np.count_nonzero(self._state.on) == np.count_nonzero(self._state.on[fading]):
+            self._fades.scale_ends(fading, target[:, fading], budget.share)

@@ -8,7 +8,7 @@ from ledchain.mqtt.topics import Topics
 
 
 def configs(topics: Topics, info: Json) -> dict[str, Json]:
-    """A device's config for each chain, by topic. None if discovery is off, or the info is not a bridge's."""
+    """A device's config for each chain, by topic. Empty if discovery is off, or the info is not a bridge's."""
     try:
         if not (prefix := info.get("discovery")):
             return {}

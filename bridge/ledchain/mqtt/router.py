@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from ledchain.errors import CommandError, printable, quoted, suggestion
 from ledchain.light.chain import Chain
 from ledchain.light.command import Command
-from ledchain.light.spec import Light
+from ledchain.light.spec import MAX_LIGHTS, Light
 from ledchain.mqtt import commands, fields, payloads
 from ledchain.mqtt.topics import Topics
 
@@ -86,6 +86,9 @@ class Router:
             except CommandError as error:
                 raise CommandError(f"batch entry {index}: {error}") from None
             by_chain.setdefault(chain, []).append((light, command))
+        # Each repeat can cost a whole frame's rendering, and no frame goes out until the batch is through.
+        if sum(len(entries) - len(dict(entries)) for entries in by_chain.values()) > MAX_LIGHTS:
+            raise CommandError(f"a batch may have at most {MAX_LIGHTS} entries that repeat a light")
         for chain, entries in by_chain.items():
             entries.sort(key=lambda entry: (-len(entry[0].leds), _KINDS.index(entry[0].kind)))
             chain.apply(entries, self._clock())

@@ -50,7 +50,8 @@ class FrameLoop:
             self._commanded = True
         if not self._changed:
             self._changed = True
-            self._bell.put(None)
+            if self._bell.empty():  # a loop that is never idle never empties it
+                self._bell.put(None)
 
     def stop(self) -> None:
         """Make `run` return. For any thread."""

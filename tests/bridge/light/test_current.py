@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ledchain.light.dimming import lightness
 from ledchain.light.effects import EFFECTS
 from tests.support.rig import Rig
 
@@ -67,3 +69,21 @@ def test_no_transfer_exceeds_the_budget_and_a_limited_one_nearly_uses_it(chip, d
             if chain.chain.render(chain.now).limited:
                 assert chain.currents_ma[-1] >= 0.95 * budget_ma
     assert max(chain.currents_ma) <= budget_ma + 1e-9
+
+
+@pytest.mark.parametrize("chip", ["ab-pl1515", "ws2812b"])
+def test_a_fade_under_a_budget_takes_its_whole_time_both_ways(chip):
+    chain = Rig(chip=chip, count=60, max_current_ma=600, transition=10)
+    chain.send("desk", "ON")
+    rising = np.array(chain.run(10.1)).mean(axis=(1, 2))
+    chain.send("desk", "OFF")
+    falling = np.array(chain.run(10.1)).mean(axis=(1, 2))
+    for halfway in (rising[500], falling[500]):
+        assert lightness(halfway) == pytest.approx(lightness(rising[-1]) / 2, abs=0.02)
+
+
+def test_a_limited_picture_holds_still_while_only_its_brightness_changes():
+    chain = Rig(chip="ws2812b", count=60, max_current_ma=600)
+    for brightness in range(150, 256):
+        chain.send("desk", brightness=brightness)
+    assert len(chain.writes) == 2

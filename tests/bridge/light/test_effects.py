@@ -103,3 +103,18 @@ def test_one_effect_for_a_chain_and_its_parts_in_one_batch_runs_along_the_chain(
     whole.send("desk", effect="rainbow")
     scene.publish("batch/set", [{"light": light, "effect": "rainbow"} for light in ("desk/2", "desk/right", "desk")])
     assert scene.writes == whole.writes
+
+
+def test_brightness_takes_over_from_an_effects_slow_fade_in(chain):
+    chain.send("desk", effect="color_loop", transition=600)
+    chain.run(1)
+    chain.send("desk", brightness=255, transition=1)
+    assert chain.run(1.1)[-1].max() > 0.9
+
+
+def test_effects_do_not_overflow_a_32_bit_index(monkeypatch):
+    monkeypatch.setattr(np, "intp", np.int32)
+    chain = Rig()
+    chain.send("desk", effect="fire", speed=10)
+    chain.now += 365 * 86400
+    assert np.ptp(chain.run(1), axis=0).max() > 0.1

@@ -69,6 +69,7 @@ REFUSED = [
     ("desk/set", "ON", "no such command topic"),
     ("chain/desk/sleep/set", "{}", "state is missing"),
     ("chain/shelf/sleep/set", "ON", "no chain 'shelf'"),
+    ("batch/set", [{"light": "desk", "state": "ON"}] * 2002, "repeat a light"),
     ("batch/set", "{}", "must be a list"),
     ("batch/set", '[{"light": "desk", "state": "ON"}, {"light": "desk/9", "state": "ON"}]', "entry 1"),
     ("batch/set", '[{"light": "desk", "state": "ON"}, 7]', "entry 1"),

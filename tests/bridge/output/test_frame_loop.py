@@ -74,3 +74,9 @@ def test_the_reading_counts_sleepers_and_current(chain):
     chain.send("desk/left", color="red")
     assert chain.chain.reading.leds_asleep == 3
     assert chain.chain.reading.current_ma == pytest.approx(3 * (20 + 1.5) + 3 * 0.001)
+
+
+def test_a_loop_that_is_never_idle_piles_up_no_wake_ups(chain):
+    for _ in range(100):
+        chain.send("desk", "TOGGLE")
+    assert chain.loop._bell.qsize() == 1

@@ -31,7 +31,7 @@ _OPTIONS = (
 
 
 @dataclasses.dataclass(frozen=True)
-class Target:
+class BridgeLink:
     settings: MqttSettings
     bridge_id: str | None
     timeout_s: float
@@ -50,8 +50,8 @@ class Target:
         return reply
 
 
-def with_target(function: Callable[..., Awaitable[None]]) -> Callable[..., None]:
-    """Give an async command the options that find a bridge, and pass it the Target that they name."""
+def with_link(function: Callable[..., Awaitable[None]]) -> Callable[..., None]:
+    """Give an async command the options that find a bridge, and pass it the BridgeLink that they name."""
 
     @functools.wraps(function)
     def command(file: Path | None, bridge_id: str | None, timeout: float, **arguments: Any) -> None:
@@ -66,7 +66,7 @@ def with_target(function: Callable[..., Awaitable[None]]) -> Callable[..., None]
             given["password"] = os.environ.get("LEDCHAIN_PASSWORD")
 
         async def main() -> None:
-            await function(Target(dataclasses.replace(settings, **given), bridge_id, timeout), **arguments)
+            await function(BridgeLink(dataclasses.replace(settings, **given), bridge_id, timeout), **arguments)
 
         tasks.run(main())
 
