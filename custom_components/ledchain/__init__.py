@@ -39,6 +39,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> 
 
 async def async_unload_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> bool:
     entry.runtime_data.async_tell("unloaded")
+    async_update_issues(hass, entry)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 
@@ -51,4 +52,8 @@ async def async_remove_config_entry_device(
 ) -> bool:
     """A chain that its bridge still offers would only come back."""
     bridge: Bridge | None = getattr(entry, "runtime_data", None)
-    return bridge is None or not bridge.online or chain_of_device(device) not in bridge.info.chains
+    if bridge is not None:
+        if bridge.online and chain_of_device(device) in bridge.info.chains:
+            return False
+        bridge.deleted_chains.add(chain_of_device(device))
+    return True

@@ -40,6 +40,8 @@ class Bridge:
         self.online = False
         self.lights: dict[str, LightState] = {}
         self.chains: dict[str, ChainState] = {}
+        self.deleted_chains: set[str] = set()  # their devices, by the user, while the bridge was offline
+        self._listening = True
         self._compatible = True
         self._available: dict[str, bool] = {}
         self._missed: set[str] = set()  # chains whose loss is in the log
@@ -47,6 +49,7 @@ class Bridge:
 
     async def async_start(self) -> None:
         """Subscribe, and wait until the bridge has described itself."""
+        self.entry.async_on_unload(self._stop_listening)
         self.entry.async_on_unload(mqtt.async_subscribe_connection_status(self.hass, self._on_connection))
         for topic, handler in (
             ("status", self._on_status),
@@ -108,7 +111,14 @@ class Bridge:
         async_dispatcher_send(self.hass, self._signal(news))
 
     @callback
+    def _stop_listening(self) -> None:
+        """Once the MQTT integration has been reloaded, unsubscribing no longer has any effect."""
+        self._listening = False
+
+    @callback
     def _on_message(self, handler: Callable[[str, Payload], None], message: mqtt.ReceiveMessage) -> None:
+        if not self._listening:
+            return
         try:
             handler(message.topic.removeprefix(self.prefix).rpartition("/")[0], message.payload)
         except MalformedError as error:

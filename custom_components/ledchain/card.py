@@ -13,6 +13,7 @@ from homeassistant.const import Platform
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.event import async_track_entity_registry_updated_event
 from homeassistant.loader import async_get_integration
 
 from .bridge import Bridge
@@ -58,6 +59,8 @@ async def _async_subscribe(
     def send_layout() -> None:
         if layout := _layout(bridge, chain_id):
             send(layout=layout)
+        else:
+            end()
 
     @callback
     def send_state() -> None:
@@ -75,7 +78,7 @@ async def _async_subscribe(
             subscriptions.pop()()
 
     @callback
-    def end() -> None:
+    def end(*_: object) -> None:
         unsubscribe()
         send(ended=True)
 
@@ -86,6 +89,7 @@ async def _async_subscribe(
         bridge.async_listen(f"chain/{chain_id}", send_state),
         bridge.async_listen(f"available/{chain_id}", send_state),
         bridge.async_listen("unloaded", end),
+        async_track_entity_registry_updated_event(hass, _light_of(bridge, chain_id) or (), end),
     ]
     connection.subscriptions[msg["id"]] = unsubscribe
     connection.send_result(msg["id"])
@@ -93,14 +97,17 @@ async def _async_subscribe(
     send_state()
 
 
+def _light_of(bridge: Bridge, chain_id: str) -> str | None:
+    return er.async_get(bridge.hass).async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id(bridge.entry, chain_id))
+
+
 def _layout(bridge: Bridge, chain_id: str) -> dict[str, Any] | None:
     if (chain := bridge.info.chains.get(chain_id)) is None:
         return None
-    registry = er.async_get(bridge.hass)
     return {
         "name": chain.name,
         "count": chain.count,
-        "light": registry.async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id(bridge.entry, chain_id)),
+        "light": _light_of(bridge, chain_id),
         "effects": bridge.info.effects,
         "segments": [
             {"name": light.name, "runs": light.runs} for light in chain.lights.values() if light.kind == "segment"

@@ -60,7 +60,11 @@ class LedchainConfigFlow(ConfigFlow, domain=DOMAIN):
             SelectOptionDict(value=bridge_id, label=f"{info.name} ({bridge_id})" if info else bridge_id)
             for bridge_id, info in sorted(self._found.items())
         ]
-        field = vol.Required(CONF_BRIDGE_ID, default=options[0]["value"])
+        taken = self._async_current_ids(include_ignore=False)
+        if self.source == SOURCE_RECONFIGURE:
+            taken -= {self._get_reconfigure_entry().unique_id}
+        free = [bridge_id for bridge_id in sorted(self._found) if f"{self._base_topic}/{bridge_id}" not in taken]
+        field = vol.Required(CONF_BRIDGE_ID, default=free[0] if free else options[0]["value"])
         schema = _form({field: SelectSelector(SelectSelectorConfig(options=options))})
         return self.async_show_form(step_id="pick", data_schema=schema)
 

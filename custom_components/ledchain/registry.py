@@ -38,7 +38,8 @@ def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None
     def follow() -> None:
         nonlocal known
         old, known = known, bridge.info
-        if _carry_over_renames(hass, entry, old, known) or _alters_entities(old, known):
+        returned = not bridge.deleted_chains.isdisjoint(known.chains)
+        if _carry_over_renames(hass, entry, old, known) or _alters_entities(old, known) or returned:
             hass.config_entries.async_schedule_reload(entry.entry_id)
             return
         for device in dr.async_entries_for_config_entry(devices, entry.entry_id):

@@ -89,7 +89,10 @@ def _wanted_states(hass: HomeAssistant, event: Event) -> dict[str, State]:
 
 
 def skipped_lights(bridge: Bridge, commands: list[dict[str, Any]], in_scene: Collection[str]) -> list[dict[str, Any]]:
-    """Commands that keep the scene's other lights as they are, where a wider command would change them."""
+    """Commands that keep the scene's other lights as they are, where a wider command would change them.
+
+    A light is also named if a part of it is given its effect, which would otherwise run there by itself.
+    """
     if not in_scene:
         return []
     entities = er.async_entries_for_config_entry(er.async_get(bridge.hass), bridge.entry.entry_id)
@@ -101,10 +104,15 @@ def skipped_lights(bridge: Bridge, commands: list[dict[str, Any]], in_scene: Col
     kept = []
     for chain in bridge.info.chains.values():
         written: set[int] = set()
+        animated: dict[str, set[int]] = {}  # by effect: the LEDs that the commands give it
+        for command in commands:
+            if (light := chain.lights.get(command["light"])) and command.get("effect", "off") != "off":
+                animated.setdefault(command["effect"], set()).update(light.leds)
         for light in sorted(chain.lights.values(), key=lambda light: (-len(light.leds), KINDS.index(light.kind))):
             if light.address not in commanded:
-                state = bridge.lights.get(light.address)
-                if state is None or light.address not in members or written.isdisjoint(light.leds):
+                if light.address not in members or (state := bridge.lights.get(light.address)) is None:
+                    continue
+                if written.isdisjoint(light.leds) and animated.get(state.effect, set()).isdisjoint(light.leds):
                     continue
                 kept.append({"light": light.address, **state.as_command(), **fade})
             written.update(light.leds)

@@ -86,7 +86,7 @@ class LedchainSensor(LedchainEntity, SensorEntity):
         return self.entity_description.value(self.chain_state)
 
     async def async_will_remove_from_hass(self) -> None:
-        self._throttle.async_shutdown()
+        self._throttle.async_cancel()  # not a shutdown: an entity with a new id is added again
 
     @callback
     def _on_news(self) -> None:

@@ -4,9 +4,10 @@ import inspect
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 
+from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import ServiceCall
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import service
 
@@ -40,9 +41,12 @@ async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Targe
     }
     targets: dict[tuple[str, str], Target] = {}
     unavailable = set()
+    user = await hass.auth.async_get_user(call.context.user_id) if call.context.user_id else None
     for entity_id in sorted(await _async_entity_ids(call)):
         if (entity := registry.async_get(entity_id)) is None or entity.platform != DOMAIN:
             continue
+        if user and not user.permissions.check_entity(entity_id, POLICY_CONTROL):
+            raise Unauthorized(context=call.context, entity_id=entity_id, permission=POLICY_CONTROL)
         entry, address = loaded.get(entity.config_entry_id), address_of(entity)
         chain_id = address.partition("/")[0]
         if entry and (bridge := entry.runtime_data).available(chain_id) and chain_id in bridge.info.chains:

@@ -44,3 +44,14 @@ async def test_a_foreign_entity_is_not_found(client):
 async def test_a_user_who_may_not_read_the_entity_is_refused(client, hass_admin_user):
     hass_admin_user.mock_policy({})
     assert (await subscribe(client, "light.desk"))["error"]["code"] == "unauthorized"
+
+
+@pytest.mark.parametrize("change", ["chain removed", "light renamed"])
+async def test_the_card_is_told_to_start_again(bridge, client, entity_registry, change):
+    await subscribe(client, "light.desk_left")
+    assert [set(await news(client)) for _ in range(2)] == [{"layout"}, {"state"}]
+    if change == "chain removed":
+        bridge.publish("info", bridge.info | {"chains": bridge.info["chains"][1:]})
+    else:
+        entity_registry.async_update_entity("light.desk", new_entity_id="light.bench")
+    assert await news(client) == {"ended": True}

@@ -46,7 +46,9 @@ async def test_entities_follow_a_rename_that_changes_ids_too(hass, bridge, entit
     assert bridge.take_sent() == [("light/bench/window/set", {"state": "ON"})]
 
 
-async def test_an_offline_bridge_loses_no_entity_but_its_devices_may_be_deleted(hass, bridge, device_registry):
+async def test_an_offline_bridge_loses_no_entity_and_a_device_deleted_meanwhile_returns_with_it(
+    hass, bridge, device_registry
+):
     before, device = (
         hass.states.async_entity_ids(),
         async_entries_for_config_entry(device_registry, bridge.entry.entry_id)[0],
@@ -57,6 +59,10 @@ async def test_an_offline_bridge_loses_no_entity_but_its_devices_may_be_deleted(
     await hass.async_block_till_done()
     assert hass.states.async_entity_ids() == before
     assert await async_remove_config_entry_device(hass, bridge.entry, device)
+    device_registry.async_remove_device(device.id)
+    await hass.async_block_till_done()
+    await bridge.announce_changes()
+    assert sorted(hass.states.async_entity_ids()) == sorted(before)
 
 
 async def test_1000_led_lights_are_added_a_few_at_a_time_and_switch_in_one_batch(hass, bridge, mqtt_mock):

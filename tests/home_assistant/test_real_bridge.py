@@ -137,3 +137,22 @@ async def test_paint_and_effects_reach_the_bridge(hass, home, bridges, probe):
     probe.expect("light/desk/left/state", speed=2)
     await home.do("light.turn_on", "light.desk_left", effect="off")
     assert hass.states.get("light.desk_left").attributes["effect"] == "off"
+
+
+async def test_a_scene_brings_an_effect_back_in_one_piece(hass, home, probe):
+    await home.start(DESK)
+    await home.do("light.turn_on", "light.desk", effect="rainbow")
+    await call(hass, "scene.create", scene_id="before", snapshot_entities=hass.states.async_entity_ids("light"))
+    await home.do("light.turn_on", "light.desk_right", color_name="green")
+    await home.do("scene.turn_on", "scene.before")
+    [batch] = await eventually(lambda: probe.heard("batch/set"))
+    assert {command["light"]: command["effect"] for command in json.loads(batch)}["desk"] == "rainbow"
+
+
+async def test_a_removed_bridge_is_not_heard_after_a_reload_of_mqtt(hass, home, probe, issue_registry):
+    await home.start(DESK)
+    await hass.config_entries.async_reload(home.entries[0].entry_id)
+    await hass.config_entries.async_unload(home.entries[1].entry_id)
+    probe.send("info", {"protocol": 2})
+    await home.do("mqtt.publish", topic="unrelated", payload="")
+    assert [issue for domain, issue in issue_registry.issues if domain == "ledchain"] == []

@@ -1,7 +1,8 @@
 from datetime import timedelta
 
 import pytest
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.core import Context
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
 from homeassistant.util.dt import utcnow
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
@@ -65,3 +66,18 @@ async def test_sensors_suit_the_energy_tools_and_spare_the_recorder(hass, bridge
     await hass.async_block_till_done()
     assert hass.states.get("sensor.desk_estimated_power").state == "1.5"
     assert hass.states.get("sensor.desk_estimated_current").state == "300"
+
+
+async def test_a_sensor_keeps_updating_under_a_new_entity_id(hass, bridge, entity_registry):
+    entity_registry.async_update_entity("sensor.desk_estimated_power", new_entity_id="sensor.power")
+    await hass.async_block_till_done()
+    bridge.chain(current_ma=1000)
+    await hass.async_block_till_done()
+    assert hass.states.get("sensor.power").state == "5.0"
+
+
+async def test_a_user_who_may_not_control_the_chain_cannot_sleep_it(hass, bridge, hass_read_only_user):
+    context = Context(user_id=hass_read_only_user.id)
+    with pytest.raises(Unauthorized):
+        await hass.services.async_call("ledchain", "sleep", {"entity_id": "light.desk"}, True, context)
+    assert bridge.take_sent() == []

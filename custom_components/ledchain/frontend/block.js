@@ -44,11 +44,12 @@ export class Block {
   }
 
   #resize({ width, height }) {
-    const cell = this.#cells[0].offsetWidth;
+    const [{ offsetWidth: cell, offsetTop: firstRow }] = this.#cells;
     if (!cell) return; // hidden
     const ratio = Math.min(Math.ceil(devicePixelRatio), MAX_PIXEL_RATIO);
     this.#size = cell * ratio;
-    this.#columns = Math.max(1, Math.floor(width / cell + 0.001));
+    // Counted, not divided: under zoom a cell is a fraction narrower than its rounded width.
+    this.#columns = this.#cells.filter(({ offsetTop }) => offsetTop === firstRow).length;
     Object.assign(this.#canvas, { width: width * ratio, height: height * ratio });
     Object.assign(this.#canvas.getContext("2d"), { strokeStyle: GREY, lineWidth: ratio });
     this.#looks.forEach((look, place) => this.draw(place, look));

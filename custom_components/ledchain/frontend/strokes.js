@@ -24,7 +24,8 @@ export class Strokes {
   }
 
   #down = (event) => {
-    if (event.button !== 0) return;
+    this.#stroke = undefined; // a second finger makes it a pinch
+    if (event.button !== 0 || !event.isPrimary) return;
     this.#element.setPointerCapture(event.pointerId);
     this.#stroke = { x: event.clientX, y: event.clientY, painted: new Set(), begun: event.pointerType !== "touch" };
     this.#move(event);
@@ -66,6 +67,7 @@ export class Strokes {
 
   #key = (event) => {
     if (!this.#grid.cells.length || event.ctrlKey || event.metaKey || event.altKey) return;
+    this.#point(this.#cursor); // the chain may have become shorter
     const from = this.#cursor;
     const to = {
       ArrowLeft: () => from - 1,

@@ -32,7 +32,7 @@ export const TEMPLATE = `
   #sleep:checked { background-color: var(--primary-color); background-position: right; }
 
   #grid { --cell: 28px; display: flex; flex-wrap: wrap; gap: 6px 14px;
-    user-select: none; -webkit-user-select: none; touch-action: pan-y; }
+    user-select: none; -webkit-user-select: none; touch-action: pan-y pinch-zoom; }
   #grid[data-size="medium"] { --cell: 18px; }
   #grid[data-size="small"] { --cell: 12px; }
   .block { max-width: 100%; }
