@@ -26,6 +26,8 @@ def quoted(value: object) -> str:
     """A user's value for a message: short, and with control characters escaped."""
     if isinstance(value, dict | list):
         return "an object" if isinstance(value, dict) else "a list"
+    if value is None:
+        return "null"
     text = repr(value[:60] if isinstance(value, str) else value)
     return text if len(text) <= 50 else text[:47] + "..."
 

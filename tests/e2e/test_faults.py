@@ -184,7 +184,7 @@ def test_oversized_input_and_floods_are_refused_under_a_memory_cap(bridges, prob
     errors = [error["message"] for error in probe.heard("error")]
     assert len(errors) < 500
     assert "over the limit of 1 MiB" in bridge.log
-    assert "1 to 1 entries here, not 100000" in bridge.log
+    assert "1 to 10000 entries, not 100000" in bridge.log
     assert (bridge.stop(), "lost" in bridge.log) == (0, False)
 
 

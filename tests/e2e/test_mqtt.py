@@ -103,7 +103,7 @@ def certificates(tmp_path, broker):
         ({"tls": True}, "certificate that is not trusted"),
         ({"tls": {"ca_file": "ca.pem"}, "host": "localhost"}, "Hostname mismatch"),
         ({"tls": {"ca_file": "ca.pem"}}, "client certificate"),
-        ({"tls": False}, "whether it wants `tls`"),
+        ({"tls": False}, "whether `tls` suits it"),
     ],
 )
 def test_tls_is_verified_and_a_refusal_is_explained(bridges, mqtt, said):

@@ -12,7 +12,7 @@ import click
 
 from ledchain import tasks
 from ledchain.cli.options import config_option, find_config
-from ledchain.config import load_config, values
+from ledchain.config import ConfigError, load_config, values
 from ledchain.errors import LedchainError, printable
 from ledchain.mqtt.payloads import Json
 from ledchain.mqtt.remote import Remote, open_remote
@@ -60,10 +60,16 @@ def with_link(function: Callable[..., Awaitable[None]]) -> Callable[..., None]:
         settings = MqttSettings()
         # A config file that was only found lying about must not lend its login to another broker.
         if found := file if given.keys() & {"host", "port"} else find_config(file):
-            config = load_config(found)
+            try:
+                config = load_config(found)
+            except ConfigError:
+                click.echo("To reach the bridge without this config file, give --host.", err=True)
+                raise
             settings, bridge_id = config.mqtt, bridge_id or config.id
         if "username" in given:
             given["password"] = os.environ.get("LEDCHAIN_PASSWORD")
+            if given["password"] is None:
+                click.echo("$LEDCHAIN_PASSWORD is not set, so no password is sent.", err=True)
 
         async def main() -> None:
             await function(BridgeLink(dataclasses.replace(settings, **given), bridge_id, timeout), **arguments)
@@ -75,7 +81,10 @@ def with_link(function: Callable[..., Awaitable[None]]) -> Callable[..., None]:
 
 def address(text: str) -> str:
     """A light's address as typed on the command line."""
-    return "/".join(map(values.identifier, text.split("/", 1)))
+    try:
+        return "/".join(map(values.identifier, text.split("/", 1)))
+    except ValueError:
+        raise ValueError("must be an address such as desk or desk/left: `ledchain status` lists them") from None
 
 
 def describe_light(state: Json) -> str:

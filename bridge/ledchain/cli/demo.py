@@ -50,9 +50,10 @@ async def _present(bridge: Bridge) -> NoReturn:
     console = Console(highlight=False, markup=False, soft_wrap=True)
     live = console.is_terminal and not console.is_dumb_terminal
     settings = bridge.config.mqtt
-    console.print(f"ledchain demo: a broker on {settings.address}, the bridge and a simulated chain.\n")
+    console.print(f"ledchain demo: an MQTT 3.1.1 broker on {settings.address}, the bridge and a simulated chain.")
     async with open_remote(settings, 10) as remote:
         topics = remote.topics(bridge.config.id)
+        console.print(f"The topics are under {topics.prefix}\n")
         while not await remote.retained(topics.status):
             pass
         output = bridge.rack.runners["desk"].wire.output

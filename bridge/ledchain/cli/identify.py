@@ -30,7 +30,7 @@ Colour order: the first {channels} LEDs show one colour each. Their initials are
   green, red, blue is grb.
 Count: after those, every 100th LED has the colour of the second LED, every other 10th that of the
   first, and the rest are dim white. Count those marks, and the whites after the last one.
-  If the far end stays dark, run this again with a higher --max.
+  If the far end stays dark, the chain is longer than that: see --max.
 """
 
 
@@ -67,7 +67,9 @@ def command(
                 _ask(chip)
             else:
                 click.echo("Put the results in the chain's config as `color_order` and `count`.")
-                time.sleep(60 if seconds is None else seconds)
+                seconds = 60 if seconds is None else seconds
+                click.echo(f"The pattern ends in {seconds:g} s, or at Ctrl-C.")
+                time.sleep(seconds)
         finally:
             wire.darken()
     except OSError as error:

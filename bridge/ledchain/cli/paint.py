@@ -18,6 +18,6 @@ async def command(link: BridgeLink, light: str, colors: tuple[str, ...], gradien
     """Give the LEDs of a LIGHT one of the COLORS each: a CSS name, hex, or `off`."""
     message: Json = {key: value for key, value in fields.items() if value is not None}
     message["light"] = light
-    message["gradient" if gradient else "colors"] = [None if color.lower() == "off" else color for color in colors]
+    message["gradient" if gradient else "colors"] = [color.lower() for color in colors]
     await link.ask(lambda topics: topics.chain(light.partition("/")[0], "pixels/set"), message)
     click.echo(f"{light}: painted")

@@ -2,15 +2,20 @@
 
 import click
 
-from ledchain.cli.bridge_link import BridgeLink, describe_light, with_link
-from ledchain.config import values
+from ledchain.cli.bridge_link import BridgeLink, address, describe_light, with_link
 from ledchain.errors import LedchainError, printable
 from ledchain.mqtt.payloads import json_object
 
 
+def _chain_id(text: str) -> str:
+    if "/" in address(text):
+        raise ValueError("only a whole chain sleeps and wakes: use `ledchain set` for a part of one")
+    return address(text)
+
+
 def sleep_switch(name: str, state: str, summary: str) -> click.Command:
     @click.command(name, help=f"{summary} With no CHAIN, every chain.")
-    @click.argument("chain", type=values.identifier, required=False)
+    @click.argument("chain", type=_chain_id, required=False)
     @click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
     @with_link
     async def switch(link: BridgeLink, chain: str | None, transition: str | None) -> None:

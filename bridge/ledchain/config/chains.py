@@ -117,7 +117,7 @@ class ChainReader:
                 host=section.get("host", values.ip_address, ddp.host),
                 port=section.get("port", values.integer(1, 65535), ddp.port),
             )
-        elif not chain.get("ddp", values.boolean, False):
+        elif not chain.get("ddp", _ddp_switch, False):
             return None
         for other, line in self._listeners.items():
             if other.port == ddp.port and (other.host == ddp.host or {other.host, ddp.host} & {"0.0.0.0", "::"}):
@@ -173,6 +173,13 @@ def _white_balance(text: str) -> tuple[float, ...]:
     if len(parts) not in (3, 4):
         raise ValueError("must be three numbers (red, green, blue), or four with white")
     return (*map(values.number(0.01, 1, " for each channel"), parts), 1)[:4]
+
+
+def _ddp_switch(text: str) -> bool:
+    try:
+        return values.boolean(text)
+    except ValueError:
+        raise ValueError("must be true, false, or such as {host: 0.0.0.0, port: 4048}") from None
 
 
 def _budget_ma(text: str, chip: Chip, count: int) -> int:

@@ -103,7 +103,9 @@ class Section:
                         self.fault(key, "must name a few other mappings, such as `<<: *first`", line)
                 elif key not in keys:
                     shown = "" if self._secret and _is_empty(value) else key.partition(":")[0][:40]
-                    self.fault(shown, f"unknown key: {suggestion(key, keys)}", line)
+                    split = mapping.flow_style and _is_empty(value)
+                    mend = "inside { }, a value with a comma needs quotes" if split else suggestion(key, keys)
+                    self.fault(shown, f"unknown key: {mend}", line)
                 elif key in seen:
                     self.fault(key, f"is already set on line {seen[key]}: remove one", line)
                 else:

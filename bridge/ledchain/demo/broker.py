@@ -1,9 +1,11 @@
 """The embedded broker, on loopback only."""
 
+import asyncio
 import contextlib
 import logging
 import socket
 from collections.abc import AsyncIterator
+from typing import Any
 
 from ledchain.errors import LedchainError
 
@@ -19,6 +21,7 @@ async def embedded_broker(port: int) -> AsyncIterator[int]:
         raise LedchainError('the demo needs its extra: run `pip install ".[demo]"` in the checkout') from None
     for name in ("amqtt", "transitions"):  # they log clients that come and go, over the picture
         logging.getLogger(name).setLevel(logging.CRITICAL)
+    asyncio.get_running_loop().set_exception_handler(_unless_a_client_left)
     port = _usable(port)
     broker = Broker(
         {
@@ -31,6 +34,12 @@ async def embedded_broker(port: int) -> AsyncIterator[int]:
         yield port
     finally:
         await broker.shutdown()
+
+
+def _unless_a_client_left(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """amqtt lets the error of a client that hangs up early escape."""
+    if not isinstance(context.get("exception"), OSError):
+        loop.default_exception_handler(context)
 
 
 def _usable(port: int) -> int:

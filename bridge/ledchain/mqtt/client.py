@@ -28,7 +28,7 @@ PACKETS_PER_TURN = 32
 _UNSUPPORTED_PROTOCOL = 0x84
 _KEEPALIVE_TIMEOUT = 0x8D
 _REFUSED_LOGIN = (0x86, 0x87)
-_CLOSED_EARLY = "hung up: check the port, and whether it wants `tls` or a client certificate"
+_CLOSED_EARLY = "hung up: check the port, and whether `tls` suits it or it wants a client certificate"
 
 # The libraries would log each failed attempt; BrokerError says it better, and its caller says it once.
 _LIBRARY_LOG = logging.Logger("aiomqtt")

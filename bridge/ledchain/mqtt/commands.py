@@ -69,8 +69,9 @@ def paint_command(message: object, chain: Chain) -> Paint:
         stops = [fields.any_color(stop) for stop in fields.items("gradient", given["gradient"], MAX_LEDS)]
         colors = [*gradient(stops, len(leds))]
     else:
-        listed = fields.items("colors", given["colors"], len(leds))
-        colors = [None if color is None else fields.any_color(color) for color in listed]
+        if len(listed := fields.items("colors", given["colors"], MAX_LEDS)) > len(leds):
+            raise CommandError(f"{len(listed)} colors run past LED {leds[-1]}: there is room for {len(leds)}")
+        colors = [None if color in (None, "off") else fields.any_color(color) for color in listed]
     brightness = fields.whole("brightness", given["brightness"], 0, 255) if "brightness" in given else None
     return Paint(
         leds=np.array(leds[: len(colors)]),

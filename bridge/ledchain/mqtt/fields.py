@@ -79,7 +79,7 @@ def whole(name: str, value: object, low: int, high: int) -> int:
 def items(name: str, value: object, most: int) -> list[object]:
     if not isinstance(value, list) or not 1 <= len(value) <= most:
         found = f"{len(value)}" if isinstance(value, list) else quoted(value)
-        raise CommandError(f"{name} must be a list of 1 to {most} entries here, not {found}")
+        raise CommandError(f"{name} must be a list of 1 to {most} entries, not {found}")
     return value
 
 

@@ -31,4 +31,4 @@ def test_a_bad_config_exits_with_status_2(tmp_path):
 def test_a_light_that_is_no_topic_is_refused_before_connecting():
     result = invoke("set", "desk/#")
     assert result.exit_code == 2
-    assert "may hold only" in result.stderr
+    assert "must be an address" in result.stderr

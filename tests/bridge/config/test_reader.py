@@ -101,6 +101,8 @@ FAULTS = [
     (CHAIN + "    max_current_ma: 89\n", "5: chains[0].max_current_ma: '89' is below the 90 mA"),
     (CHAIN + "    ddp: {host: pi.local}\n", "5: chains[0].ddp.host: 'pi.local' must be an IP address"),
     (CHAIN + "    ddp: true\n" + SECOND % ("B", "simulated, ddp: {}"), "6: chains[1].ddp: port 4048 is already used"),
+    (CHAIN + "    ddp: 4048\n", "5: chains[0].ddp: '4048' must be true, false, or such as {host"),
+    (CHAIN + "    segments: [{name: A, leds: 0-4, 8-9}]\n", "5: chains[0].segments[0].8-9: unknown key: inside { }"),
     (CHAIN + "    gamma: .nan\n", "5: chains[0].gamma: '.nan' must be a number"),
     (ONE_WIRE + "    speed_hz: 2400000\n", "5: chains[0].speed_hz: '2400000' puts the pulses outside"),
     (ONE_WIRE.replace("60", "5442"), "4: chains[0].count: one SPI transfer holds at most 5441"),

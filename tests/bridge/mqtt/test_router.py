@@ -55,7 +55,7 @@ REFUSED = [
     ("light/desk/set", '{"effect": "fire", "speed": 0}', "speed must be"),
     ("light/desk/set", '{"flash": "long"}', "flash must be"),
     ("chain/desk/pixels/set", '["red"]', "either"),
-    ("chain/desk/pixels/set", '{"start": 5, "colors": ["red", "red"]}', "1 to 1 entries here, not 2"),
+    ("chain/desk/pixels/set", '{"start": 5, "colors": ["red", "red"]}', "2 colors run past LED 5"),
     ("chain/desk/pixels/set", '{"colors": ["red", "rde"]}', "'rde' is neither"),
     ("chain/desk/pixels/set", '{"leds": [1, 1], "colors": ["red"]}', "twice"),
     ("chain/desk/pixels/set", '{"light": "shelf/1", "colors": ["red"]}', "no light"),
