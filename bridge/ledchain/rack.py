@@ -38,7 +38,7 @@ class Rack:
         return [chain.state for chain in self.chains.values()]
 
     def stuck_for_s(self) -> float:
-        return max(runner.frames.busy_for_s() for runner in self.runners.values())
+        return max(runner.frames.overdue_s() for runner in self.runners.values())
 
     async def configure(self, configs: Sequence[ChainConfig]) -> None:
         """Run these chains from now on. One whose config is the same is not touched."""

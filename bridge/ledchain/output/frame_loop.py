@@ -4,10 +4,9 @@ Each chain has a thread of its own, so a slow write holds up nothing else. There
 thread renders whatever the state is when the wire is free, which merges the commands that came meanwhile.
 """
 
-import contextlib
 import logging
 import math
-import queue
+import threading
 import time
 from collections.abc import Callable
 
@@ -33,7 +32,7 @@ class FrameLoop:
         self._period_s = 1 / settings.fps
         self._refresh_s = settings.refresh_s or math.inf
         self._on_reading = on_reading
-        self._bell: queue.SimpleQueue[None] = queue.SimpleQueue()
+        self._bell = threading.Event()  # on Python 3.11, a SimpleQueue's very short wait can last for ever
         self._stopping = False
         self._changed = True
         self._commanded = True
@@ -42,7 +41,7 @@ class FrameLoop:
         self._moves_at_s = math.inf
         self._repeat_at_s = math.inf
         self._read_at_s = -math.inf
-        self._busy_since_s = math.inf
+        self._owed_since_s = math.inf
 
     def notify(self, *, commanded: bool = True) -> None:
         """There is something new to show: a command's result, or else a live frame. For any thread."""
@@ -50,28 +49,26 @@ class FrameLoop:
             self._commanded = True
         if not self._changed:
             self._changed = True
-            if self._bell.empty():  # a loop that is never idle never empties it
-                self._bell.put(None)
+            self._bell.set()
 
     def stop(self) -> None:
         """Make `run` return. For any thread."""
         self._stopping = True
-        self._bell.put(None)
+        self._bell.set()
 
-    def busy_for_s(self) -> float:
-        """How long the present frame has been on its way. For any thread."""
-        return max(0.0, time.monotonic() - self._busy_since_s)
+    def overdue_s(self) -> float:
+        """How long a frame that is due has been waited for. For any thread."""
+        return max(0.0, time.monotonic() - self._owed_since_s)
 
     def run(self) -> None:
         while not self._stopping:
-            wait_s = self.due_s() - (now_s := time.monotonic())
-            if wait_s <= 0:
-                self._busy_since_s = now_s
+            due_s, now_s = self.due_s(), time.monotonic()
+            self._owed_since_s = max(due_s, now_s)
+            if due_s <= now_s:
                 self.step(now_s)
-                self._busy_since_s = math.inf
-                continue
-            with contextlib.suppress(queue.Empty):
-                self._bell.get(timeout=None if wait_s == math.inf else wait_s)
+            else:
+                self._bell.wait(None if due_s == math.inf else due_s - now_s)
+                self._bell.clear()
         if self._changed:
             self.step(time.monotonic())
 

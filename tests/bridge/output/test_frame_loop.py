@@ -1,8 +1,12 @@
+import itertools
 import math
+import threading
+import time
 
 import pytest
 
 from tests.support.rig import Rig
+from tests.support.waiting import until
 
 
 def words(frame):
@@ -76,7 +80,19 @@ def test_the_reading_counts_sleepers_and_current(chain):
     assert chain.chain.reading.current_ma == pytest.approx(3 * (20 + 1.5) + 3 * 0.001)
 
 
-def test_a_loop_that_is_never_idle_piles_up_no_wake_ups(chain):
-    for _ in range(100):
-        chain.send("desk", "TOGGLE")
-    assert chain.loop._bell.qsize() == 1
+def test_the_thread_comes_back_from_waits_that_end_as_they_begin(chain):
+    loop, turns = chain.loop, itertools.count()
+
+    def due_s():
+        turn = next(turns)
+        if turn == 100_000:
+            loop.stop()
+        elif turn % 2:
+            loop.step(0)
+            loop.notify()
+        return time.monotonic() + turn % 23 * 2e-7
+
+    loop.due_s, loop.step = due_s, lambda _: setattr(loop, "_changed", False)
+    thread = threading.Thread(target=loop.run, daemon=True)
+    thread.start()
+    until(lambda: not thread.is_alive())
