@@ -21,7 +21,7 @@ def test_set_sleep_wake_and_status_report_the_bridges_answer(bridges, broker):
     assert ledchain("wake", "-c", config).stdout == "desk: awake, ON, brightness 128, #ff0000\n"
     bridges.spi.expect("e60000f5", "e60000f5", "a0000000")
     status = ledchain("status", "-c", config).stdout
-    assert "1 LEDs asleep" in status
+    assert ", 1 asleep," in status
     assert "desk/left  ON, brightness 128, #ff0000" in status
 
 
