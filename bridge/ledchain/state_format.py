@@ -1,8 +1,9 @@
 """The state file's format: JSON, with a list for each field and an entry in it for each LED.
 
-{"version": 1, "chains": {"desk": {"sleeping": false, "on": [1, 0], "brightness": [255, 40], ...}}}
+{"version": 2, "chains": {"desk": {"sleeping": false, "on": [1, 0], "brightness": [255, 40], ...}}}
 
-`effect` and `remembered_effect` hold such lists too, with the effect's name, or are absent where no LED has one.
+`effect`, `was_effect` (of dark LEDs) and `remembered_effect` (through sleep) hold such lists too, with the effect's
+name, or are absent where no LED has one. Version 1 has no `was_effect`, `was_lit` or `exact_brightness`.
 """
 
 import json
@@ -11,12 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from ledchain.light.color import MAX_KELVIN, Color, fitted, from_kelvin
+from ledchain.chips.frame import Bytes
+from ledchain.light.color import MAX_KELVIN
 from ledchain.light.effects import MAX_SPEED, MIN_SPEED, NAMES
 from ledchain.light.spec import MAX_LEDS, ChainSpec
-from ledchain.light.state import EffectState, LedState
+from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS, EffectState, LedState
 
-VERSION = 1
+VERSION = 2
 
 Record = dict[str, Any]
 
@@ -27,6 +29,7 @@ _RANGES = {
     "brightness": (1, 255),
     "kelvin": (0, MAX_KELVIN),
 }
+_OPTIONAL_RANGES = {"was_lit": (0, LATEST), "exact_brightness": (LEAST_EXACT_BRIGHTNESS, 255)}
 _EFFECT_RANGES = {"led": (0, MAX_LEDS), "count": (1, MAX_LEDS), "speed": (MIN_SPEED, MAX_SPEED)}
 
 
@@ -56,12 +59,22 @@ def parse(raw: bytes) -> dict[str, Record]:
 
 
 def record_of(state: LedState) -> Record:
-    return {
+    record = {
         "sleeping": state.sleeping,
         "channels": state.spec.chip.channels,
         **{name: column.astype(int).tolist() for name, column in _columns(state).items()},
-        **{key: _effect_record(effect) for key, effect in _effects(state).items() if effect.number.any()},
+        "was_lit": (state.was_lit * ~state.on).tolist(),
     }
+    if (state.exact_brightness != state.brightness).any():
+        record["exact_brightness"] = state.exact_brightness.tolist()
+    for key, numbers, effect in (
+        ("effect", state.effect.number, state.effect),
+        ("was_effect", state.was_effect * ~state.on, state.effect),
+        ("remembered_effect", state.remembered_effect.number, state.remembered_effect),
+    ):
+        if numbers.any():
+            record[key] = _effect_record(numbers, effect)
+    return record
 
 
 def state_from(record: Record, spec: ChainSpec) -> LedState:
@@ -71,17 +84,18 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
     state.sleeping = record["sleeping"]
     for name, column in _columns(state).items():
         column[:kept] = record[name][:kept]
-    for key, effect in _effects(state).items():
-        if stored := record.get(key):
-            effect.number[:kept] = [NAMES.index(name) if name in NAMES else 0 for name in stored["name"][:kept]]
-            for name in _EFFECT_RANGES:
-                getattr(effect, name)[:kept] = stored[name][:kept]
+    state.exact_brightness[:kept] = record.get("exact_brightness", record["brightness"])[:kept]
+    _read_effect(record.get("remembered_effect"), state.remembered_effect.number, state.remembered_effect)
+    if "was_lit" in record:
+        state.was_lit[:kept] = record["was_lit"][:kept]
+        _read_effect(record.get("was_effect"), state.was_effect, state.effect)
+    elif state.sleeping:  # version 1 remembers only through sleep
+        state.was_lit[state.remembered] = LATEST
+        _read_effect(record.get("remembered_effect"), state.was_effect, state.effect)
+    _read_effect(record.get("effect"), state.effect.number, state.effect)
     state.effect.number[~state.on] = 0
     if record["channels"] != spec.chip.channels:
-        for led in range(kept):
-            kelvin = state.kelvin.item(led)
-            color = from_kelvin(kelvin) if kelvin else Color(*state.color[led].tolist())
-            state.color[led] = fitted(color, spec.chip.channels, spec.gamma)[:4]
+        state.refit_colors(state.places[:kept])
     return state
 
 
@@ -95,13 +109,17 @@ def _columns(state: LedState) -> dict[str, np.ndarray[Any, Any]]:
     }
 
 
-def _effects(state: LedState) -> dict[str, EffectState]:
-    return {"effect": state.effect, "remembered_effect": state.remembered_effect}
-
-
-def _effect_record(effect: EffectState) -> Record:
-    names = [NAMES[number] for number in effect.number.tolist()]
+def _effect_record(numbers: Bytes, effect: EffectState) -> Record:
+    names = [NAMES[number] for number in numbers.tolist()]
     return {"name": names, **{name: getattr(effect, name).tolist() for name in _EFFECT_RANGES}}
+
+
+def _read_effect(stored: Record | None, numbers: Bytes, effect: EffectState) -> None:
+    if stored:
+        kept = min(len(numbers), len(stored["name"]))
+        numbers[:kept] = [NAMES.index(name) if name in NAMES else 0 for name in stored["name"][:kept]]
+        for name in _EFFECT_RANGES:
+            getattr(effect, name)[:kept] = stored[name][:kept]
 
 
 def _check(record: object) -> None:
@@ -112,7 +130,8 @@ def _check(record: object) -> None:
     if not isinstance(on := record.get("on"), list) or len(on) > MAX_LEDS:
         raise FormatError("a chain has no LEDs")
     _check_lists(record, _RANGES, len(on))
-    for key in record.keys() & ("effect", "remembered_effect"):
+    _check_lists(record, {key: ends for key, ends in _OPTIONAL_RANGES.items() if key in record}, len(on))
+    for key in record.keys() & ("effect", "was_effect", "remembered_effect"):
         names = record[key].get("name") if isinstance(record[key], dict) else None
         if not isinstance(names, list) or len(names) != len(on):
             raise FormatError(f"a chain's {key!r} has no names")

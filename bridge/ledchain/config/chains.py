@@ -19,7 +19,7 @@ DEFAULT_DEVICE = "/dev/spidev0.0"
 KEYS = (
     *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
     *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
-    *("max_current_ma", "ddp"),
+    *("max_current_ma", "ddp", "keep_picture"),
 )
 _SEGMENT_KEYS = ("name", "id", "leds")
 
@@ -63,6 +63,7 @@ class ChainReader:
             max_current_ma=section.get("max_current_ma", lambda text: _budget_ma(text, chip, count or 0), None),
             segments=self._segments(section, count or MAX_LEDS),
             led_lights=led_lights,
+            keep_picture=section.get("keep_picture", values.boolean, False),
         )
         return ChainConfig(
             spec=spec,

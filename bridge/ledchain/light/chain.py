@@ -4,13 +4,12 @@ import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ledchain.chips.frame import Bytes, Frame, Mask
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.light.command import Command, Paint, Switch
+from ledchain.light.commander import Commander
 from ledchain.light.render import Picture, Renderer
-from ledchain.light.spec import Light, Selection
+from ledchain.light.spec import Light
 from ledchain.light.state import LedState
 
 
@@ -38,7 +37,7 @@ class Chain:
         self._by_address = {light.address: light for light in (self.whole, *self.segments)}
         self.led_lights = {led: self.light(f"{spec.id}/{led}") for led in spec.led_lights}
         self._renderer = Renderer(state)
-        self._touched = np.zeros(spec.count, bool)
+        self._commander = Commander(state, self._renderer)
         self._lock = threading.Lock()
 
     @property
@@ -60,39 +59,20 @@ class Chain:
         return self._by_address.setdefault(light.address, light)
 
     def apply(self, commands: Sequence[tuple[Light, Command]], now_s: float) -> None:
-        """Carry out the commands in their order. No frame shows only some of them."""
-        state = self.state
-        started: dict[int, Mask] = {}  # by effect: the LEDs that these commands have given it
+        """Restore the commands' snapshots, then carry out the rest in order. No frame shows only some of them."""
         with self._lock:
-            for light, command in commands:
-                leds, on = light.selection, state.turns_on(light, command.switch)
-                if not (command.flash_s and on):
-                    dims_only = on and command.color is None and command.effect is None
-                    self._before_change(leds, command.transition_s, now_s, dims_only)
-                    # A scene or an area gives one effect to a chain and to its parts. It runs once, on the chain.
-                    joins = False
-                    if command.effect:
-                        given = started.setdefault(command.effect, np.zeros(self.spec.count, bool))
-                        joins = bool((given[leds] & (state.effect.number[leds] == command.effect)).all())
-                        given[leds] = True
-                    state.apply(light, command, now_s, joins_effect=joins)
-                if command.flash_s:
-                    self._renderer.flash(leds, command, now_s)
+            self._commander.apply(commands, now_s)
 
     def paint(self, paint: Paint, now_s: float) -> None:
         with self._lock:
-            self._before_change(paint.leds, paint.transition_s, now_s)
-            self.state.paint(paint)
+            self._commander.paint(paint, now_s)
 
     def switch_sleep(self, switch: Switch, transition_s: float | None, now_s: float) -> None:
         with self._lock:
             if switch is Switch.ON or (switch is Switch.TOGGLE and not self.state.sleeping):
-                self._renderer.end_live(now_s)
-                self._before_change(self.whole.selection, transition_s, now_s)
-                self.state.sleep()
+                self._commander.sleep(transition_s, now_s)
             else:
-                self._before_change(self.state.to_wake(), transition_s, now_s)
-                self.state.wake()
+                self._commander.wake(transition_s, now_s)
 
     def show_live(self, pixels: Bytes, now_s: float) -> None:
         """Show a streamed frame for a while, over the state. A chain that was put to sleep stays asleep."""
@@ -104,7 +84,7 @@ class Chain:
         """End every fade and flash at its target, and a live frame."""
         with self._lock:
             self._renderer.end_live(now_s)
-            self._before_change(self.whole.selection, 0, now_s)
+            self._renderer.before_change(self.whole.selection, 0, now_s)
 
     def carry_on_from(self, earlier: "Chain") -> None:
         """Continue the effects and fades of the chain that this one replaces. Neither may be rendering."""
@@ -118,16 +98,8 @@ class Chain:
 
     def take_touched(self) -> Mask:
         """The LEDs that commands have reached since the last call."""
-        touched, self._touched = self._touched, np.zeros_like(self._touched)
-        return touched
+        return self._commander.take_touched()
 
     def render(self, now_s: float) -> Picture:
         with self._lock:
             return self._renderer.render(now_s)
-
-    def _before_change(
-        self, leds: Selection, transition_s: float | None, now_s: float, dims_only: bool = False
-    ) -> None:
-        length_s = self.spec.transition_s if transition_s is None else transition_s
-        self._renderer.before_change(leds, length_s, now_s, dims_only=dims_only)
-        self._touched[leds] = True

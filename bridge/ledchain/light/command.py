@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ledchain.light.color import Color
+
+if TYPE_CHECKING:
+    from ledchain.light.snapshot import Snapshot
 
 MAX_TRANSITION_S = 24 * 3600
 MAX_FLASH_S = 3600
@@ -18,6 +21,7 @@ class Switch(Enum):
     ON = "ON"
     OFF = "OFF"
     TOGGLE = "TOGGLE"
+    KEEP = "KEEP"  # each LED stays on or off
 
 
 @dataclass(slots=True, kw_only=True)
@@ -31,6 +35,12 @@ class Command:
     speed: float | None = None
     transition_s: float | None = None
     flash_s: float = 0
+    step: int | None = None  # of the brightness, signed
+    move_per_s: float | None = None  # of the brightness, signed; 0 halts
+    through_off: bool = False  # a step or a move may light a dark light, and turn a lit one off
+    fill: bool = False  # write every LED, also under keep_picture
+    snapshot: "Snapshot | None" = None
+    only_changes: bool = False  # leave out the fields that the light already reports
 
 
 @dataclass(kw_only=True)

@@ -46,6 +46,10 @@ class Dimmer:
         """The share of full light that each brightness stands for."""
         return self._gain.take(brightness)
 
+    def brightness_of(self, gain: Floats) -> Floats:
+        """The brightness that shows these gains, unrounded."""
+        return 255 * (gain if self._mode is Dimming.STEPS else lightness(gain))
+
     def linear(self, color: Bytes) -> Floats:
         """The light of each stored colour at full brightness."""
         return self._linear.take(color.T[: self._channels]) * self.balance

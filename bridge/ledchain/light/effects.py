@@ -137,3 +137,9 @@ def _sparks(leds: Leds, t: Floats) -> tuple[Floats, Floats]:
 
 # An LED stores its effect as a place in this list. The state file stores the name.
 NAMES = ("off", *EFFECTS)
+
+
+def drawn_in_own_color(number: int) -> bool:
+    """Whether this effect shows in the colour of its LEDs."""
+    one = np.ones(1)
+    return number > 0 and EFFECTS[NAMES[number]](Leds(one, one, one), one).ndim == 1

@@ -5,12 +5,15 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ledchain.chips.frame import Mask
 from ledchain.light.dimming import TINY, Floats, lightness, luminance
 from ledchain.light.spans import Spans
 from ledchain.light.spec import Selection, selection_of
 
 _STEPS = 8192  # more than a chip has outputs, so a slow fade need not be drawn more often than this
 _AT_ONCE = 1e-6  # the least progress: with any light at all, an LED shows its lowest step
+
+Share = Callable[[Floats], float]
 
 
 class Fades(Spans):
@@ -24,10 +27,10 @@ class Fades(Spans):
         super().start(leds, light, length_s, now_s)
         self._reach[leds] = 1
 
-    def scale_ends(self, leds: Selection, target: Floats, share_of: Callable[[Floats], float]) -> None:
-        """Scale where these fades begin, and where they end, by what `share_of` says of each."""
+    def scale_ends(self, leds: Selection, target: Floats, share_of: Share, end_share_of: Share | None = None) -> None:
+        """Scale where these fades begin, and where they end, by the share that is given for each."""
         self._light[:, leds] *= share_of(self._light[:, leds])
-        self._reach[leds] = share_of(target)
+        self._reach[leds] = (end_share_of or share_of)(target)
 
     def running(self, now_s: float) -> Selection | None:
         """The LEDs that are fading."""
@@ -39,9 +42,11 @@ class Fades(Spans):
             return None
         return selection_of(leds)
 
-    def blend(self, leds: Selection, target: Floats, now_s: float) -> Floats:
-        """The light of these running LEDs, on their way to the target."""
+    def blend(self, leds: Selection, target: Floats, now_s: float, *, held: Mask | None = None) -> Floats:
+        """The light of these running LEDs, on their way to the target. Those that are `held` stay at the start."""
         progress = np.maximum(1 - self.left_s(leds, now_s) / self._length_s[leds], _AT_ONCE)
+        if held is not None:
+            progress[held] = 0
         return _mix(self._light[:, leds], target * self._reach[leds], progress.astype(np.float32))
 
     def next_step_s(self, leds: Selection, now_s: float) -> float:
@@ -52,6 +57,8 @@ def _mix(origin: Floats, target: Floats, progress: Floats) -> Floats:
     """Lightness and hue travel separately, each evenly to the eye."""
     from_peak, to_peak = np.maximum.reduce(origin), np.maximum.reduce(target)
     peak = luminance(_between(lightness(from_peak), lightness(to_peak), progress))
+    if len(origin) == 1:  # a gain has no hue
+        return peak[None]
     # Square roots are near enough to how we see, and far cheaper than a gamma. Darkness has the other end's hue.
     from_hue, to_hue = np.sqrt(origin / np.maximum(from_peak, TINY)), np.sqrt(target / np.maximum(to_peak, TINY))
     from_hue, to_hue = np.where(from_peak > 0, from_hue, to_hue), np.where(to_peak > 0, to_hue, from_hue)

@@ -13,7 +13,8 @@ from ledchain.chips.table import Chip
 MAX_LEDS = 10_000
 MAX_LIGHTS = 2_000
 
-Selection = slice | NDArray[np.intp]
+Places = NDArray[np.intp]
+Selection = slice | Places
 
 
 class Dimming(StrEnum):
@@ -42,6 +43,7 @@ class ChainSpec:
     max_current_ma: float | None = None
     segments: tuple[Segment, ...] = ()
     led_lights: tuple[int, ...] = ()
+    keep_picture: bool = False
 
 
 @dataclass(eq=False, slots=True)

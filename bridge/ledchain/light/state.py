@@ -5,10 +5,16 @@ from typing import Self
 
 import numpy as np
 
-from ledchain.light.color import Color, fitted
+from ledchain.chips.frame import Bytes
+from ledchain.light.color import Color, fitted, from_kelvin
 from ledchain.light.command import Command, LightState, Paint, Switch
+from ledchain.light.dimming import Floats
 from ledchain.light.effects import NAMES
-from ledchain.light.spec import ChainSpec, Light, Selection
+from ledchain.light.spec import ChainSpec, Light, Places, Selection
+
+# How a dark LED is remembered: lit when it was last turned off, or lit until some time before that.
+EARLIER, LATEST = 1, 2
+LEAST_EXACT_BRIGHTNESS = 0.001
 
 
 class EffectState:
@@ -33,20 +39,25 @@ class EffectState:
         self.began_s[leds] = now_s - (now_s - self.began_s[leds]) * self.speed[leds] / speed  # no jump
         self.speed[leds] = speed
 
-    def take_from(self, other: "EffectState", leds: Selection) -> None:
+    def take_from(self, other: "EffectState", leds: Selection, other_leds: Selection | None = None) -> None:
         for name, column in vars(self).items():
-            column[leds] = getattr(other, name)[leds]
+            column[leds] = getattr(other, name)[leds if other_leds is None else other_leds]
 
 
 class LedState:
     def __init__(self, spec: ChainSpec) -> None:
         self.spec = spec
         white = (0, 0, 0, 255) if spec.chip.channels == 4 else (255, 255, 255, 0)
+        self.places = np.arange(spec.count)
         self.on = np.zeros(spec.count, bool)
         self.brightness = np.full(spec.count, 255, np.uint8)
+        self.exact_brightness = np.full(spec.count, 255.0)  # unrounded, so that dimming never loses a proportion
         self.color = np.tile(np.array(white, np.uint8), (spec.count, 1))
         self.kelvin = np.zeros(spec.count, np.uint16)
         self.effect = EffectState(spec.count)
+        # These two count only where the LED is off. The rest of that effect stays in `effect`.
+        self.was_lit = np.zeros(spec.count, np.uint8)  # 0, EARLIER or LATEST
+        self.was_effect = np.zeros(spec.count, np.uint8)
         self.sleeping = False
         self.remembered = np.zeros(spec.count, bool)  # the LEDs that a wake turns on
         self.remembered_effect = EffectState(spec.count)
@@ -58,47 +69,105 @@ class LedState:
         return switch is Switch.ON or (switch is Switch.TOGGLE and not self.on[light.selection].any())
 
     def apply(self, light: Light, command: Command, now_s: float, *, joins_effect: bool = False) -> None:
-        """With `joins_effect`, the light stays part of the wider one whose effect it already shows."""
-        leds, on = light.selection, self.turns_on(light, command.switch)
-        self.on[leds] = on
-        if on:
-            self.sleeping = False
+        """Write the command to every LED of the light.
+
+        With `joins_effect`, the light stays part of the wider one whose effect it already shows.
+        """
+        leds = light.selection
+        if self.turns_on(light, command.switch):
+            self.on[leds], self.sleeping = True, False
+        elif command.switch is not Switch.KEEP:
+            self.turn_off(leds)
         if command.brightness is not None:
-            self.brightness[leds] = command.brightness
+            self.brightness[leds] = self.exact_brightness[leds] = command.brightness
         if command.color is not None:
-            color = fitted(command.color, self.spec.chip.channels, self.spec.gamma)
-            self.color[leds] = color[:4]
-            self.kelvin[leds] = color.kelvin
-        if on and command.effect:
+            self.set_color(leds, command.color)
+        if command.effect:
             if not joins_effect:
-                self.effect.start(light, command.effect, now_s)
-        elif not on or command.color is not None or command.effect == 0:
-            self.effect.number[leds] = 0
+                self.start_effect(light, command.effect, now_s)
+        elif command.color is not None or command.effect == 0:
+            self.effect.number[leds] = self.was_effect[leds] = 0
         if command.speed is not None:
             self.effect.set_speed(leds, command.speed, now_s)
 
     def paint(self, paint: Paint) -> None:
         chip, gamma = self.spec.chip, self.spec.gamma
         self.on[paint.leds] = lit = np.array([color is not None for color in paint.colors])
-        self.effect.number[paint.leds] = 0
+        self.effect.number[paint.leds] = self.was_effect[paint.leds] = self.was_lit[paint.leds] = 0
         if lit.any():
             self.sleeping = False
             leds = paint.leds[lit]
             self.color[leds] = [fitted(color, chip.channels, gamma)[:4] for color in paint.colors if color]
             self.kelvin[leds] = 0
             if paint.brightness is not None:
-                self.brightness[leds] = paint.brightness
+                self.set_brightness(leds, paint.brightness)
+
+    def turn_off(self, leds: Selection) -> None:
+        """And remember what was lit. Where nothing is, the memory stays as it is."""
+        lit = self.on[leds]
+        if lit.any():
+            self.was_lit[leds] = np.where(lit, LATEST, np.minimum(self.was_lit[leds], EARLIER))
+            self.was_effect[leds] = self.effects_of(leds)
+            self.on[leds] = False
+            self.effect.number[leds] = 0
+
+    def bring_back(self, leds: Selection) -> None:
+        """Turn these LEDs on, with the effects that they had."""
+        self.effect.number[leds] = self.effects_of(leds)
+        self.on[leds], self.sleeping = True, False
+
+    def picture_of(self, light: Light) -> Places:
+        """The light's lit LEDs. When it is dark, those that were lit last; all of them if it remembers none."""
+        places, lit = self.places[light.selection], self.on[light.selection]
+        if lit.any():
+            return places[lit]
+        was_lit = self.was_lit[light.selection]
+        remembered: Places = places[was_lit == was_lit.max()]
+        return remembered
+
+    def set_brightness(self, leds: Selection, exact: Floats | float) -> None:
+        self.exact_brightness[leds] = np.clip(exact, LEAST_EXACT_BRIGHTNESS, 255)
+        # A hair over a half, so that float error never decides which way 127.5 goes.
+        self.brightness[leds] = np.maximum(np.floor(self.exact_brightness[leds] + 0.501), 1)
+
+    def scale_brightness(self, leds: Selection, brightest: float) -> None:
+        exact = self.exact_brightness[leds]
+        self.set_brightness(leds, exact / exact.max() * brightest)
+
+    def set_color(self, leds: Selection, color: Color) -> None:
+        color = fitted(color, self.spec.chip.channels, self.spec.gamma)
+        self.color[leds], self.kelvin[leds] = color[:4], color.kelvin
+
+    def refit_colors(self, leds: Places) -> None:
+        """These LEDs have the colours of a part with other dies."""
+        for led in leds.tolist():
+            kelvin = self.kelvin.item(led)
+            self.set_color(slice(led, led + 1), from_kelvin(kelvin) if kelvin else Color(*self.color[led].tolist()))
+
+    def effects_of(self, leds: Selection) -> Bytes:
+        """The effect that each LED shows, or would be brought back with."""
+        return np.where(self.on[leds], self.effect.number[leds], self.was_effect[leds])
+
+    def set_effects(self, leds: Selection, numbers: Bytes) -> None:
+        self.was_effect[leds] = numbers
+        self.effect.number[leds] = numbers * self.on[leds]
+
+    def start_effect(self, light: Light, number: int, now_s: float) -> None:
+        """A dark LED keeps it for when it is brought back."""
+        leds = light.selection
+        self.effect.number[leds] = self.effects_of(leds)
+        self.effect.start(light, number, now_s)
+        self.set_effects(leds, self.effect.number[leds])
 
     def sleep(self) -> None:
         if self.on.any():
             self.remembered[:] = self.on
             self.remembered_effect.take_from(self.effect, slice(None))
-        self.on[:] = False
-        self.effect.number[:] = 0
+        self.turn_off(slice(None))
         self.sleeping = True
 
     def to_wake(self) -> Selection:
-        return np.flatnonzero(self.remembered > self.on)
+        return np.flatnonzero(self.remembered & ~self.on)
 
     def wake(self) -> None:
         leds = self.to_wake()
@@ -109,8 +178,16 @@ class LedState:
         self.sleeping = False
 
     def of(self, light: Light) -> LightState:
-        """The state of the light's first lit LED, or of its first LED when it is dark."""
-        led = light.leds[int(self.on[light.selection].argmax())]
+        """The state of the light's first lit LED, or of its first LED when it is dark.
+
+        Under keep_picture, that of the first LED of its picture, with the brightness of the brightest.
+        """
+        if self.spec.keep_picture and len(light.leds) > 1:
+            picture = self.picture_of(light)
+            led, brightness = picture.item(0), int(self.brightness[picture].max())
+        else:
+            led = light.leds[int(self.on[light.selection].argmax())]
+            brightness = self.brightness.item(led)
         color = Color._make((*self.color[led].tolist(), self.kelvin.item(led)))
         effect = NAMES[self.effect.number.item(led)]
-        return LightState(self.on.item(led), self.brightness.item(led), color, effect, self.effect.speed.item(led))
+        return LightState(self.on.item(led), brightness, color, effect, self.effect.speed.item(led))

@@ -19,7 +19,6 @@ class _Run(NamedTuple):
     speed: Floats
     offset: Floats
     own_color: Floats
-    white: Floats
 
 
 class Target:
@@ -27,14 +26,18 @@ class Target:
 
     def __init__(self, state: LedState, dimmer: Dimmer) -> None:
         self.gain = dimmer.gain(state.brightness) * state.on
-        self._still = dimmer.linear(state.color) * self.gain
+        self._still = dimmer.linear(state.color)
+        self._balance = dimmer.balance[:3]
         self._runs: list[_Run] = []
         if np.count_nonzero(numbers := state.effect.number):
-            self._runs = [self._run(state, dimmer, n) for n in np.flatnonzero(np.bincount(numbers)).tolist() if n]
+            self._runs = [self._run(state, n) for n in np.flatnonzero(np.bincount(numbers)).tolist() if n]
         self.moves = bool(self._runs)
 
     def light(self, now_s: float) -> Floats:
-        """Not to be written to."""
+        return self.look(now_s) * self.gain
+
+    def look(self, now_s: float) -> Floats:
+        """The light of each LED if it were on at full brightness. Not to be written to."""
         if not self._runs:
             return self._still
         light = self._still.copy()
@@ -43,10 +46,10 @@ class Target:
             if drawn.ndim == 1:
                 light[:, run.selection] = run.own_color * (drawn * drawn)
             else:
-                light[:3, run.selection] = run.white * drawn
+                light[:3, run.selection] = self._balance * drawn
         return light
 
-    def _run(self, state: LedState, dimmer: Dimmer, number: int) -> _Run:
+    def _run(self, state: LedState, number: int) -> _Run:
         selection = selection_of(np.flatnonzero(state.effect.number == number))
         effect = state.effect
         led, count = effect.led[selection].astype(float), effect.count[selection].astype(float)
@@ -60,5 +63,4 @@ class Target:
             speed,
             effect.began_s[selection] * speed,
             own_color,
-            dimmer.balance[:3] * self.gain[selection],
         )

@@ -79,6 +79,8 @@ class Outbox:
     def _queue_states(self, chain: Chain, *, every: bool = False) -> None:
         touched = chain.take_touched() | every
         lights = [light for light in (chain.whole, *chain.segments) if touched[light.selection].any()]
+        for light in lights:
+            self._retain(self._topics.light(light.address, "snapshot"), payloads.snapshot(chain, light))
         lights += filter(None, map(chain.led_lights.get, np.flatnonzero(touched).tolist()))
         for light in lights:
             self._retain(self._topics.light(light.address, "state"), dumps(payloads.light_state(chain, light)))

@@ -8,12 +8,15 @@ from typing import Any
 import numpy as np
 
 from ledchain import __version__
+from ledchain.light import snapshot_text
 from ledchain.light.chain import Chain
 from ledchain.light.effects import EFFECTS
 from ledchain.light.preview import screen_colors
+from ledchain.light.snapshot import Snapshot
 from ledchain.light.spec import Light, runs_of
 
 PROTOCOL = 1
+FEATURES = ("snapshots", "dimming", "batch_reply")  # what a client may not count on in every bridge of this protocol
 ONLINE = "online"
 OFFLINE = "offline"
 
@@ -38,6 +41,7 @@ def info(name: str, chains: Iterable[Chain], discovery_prefix: str | None = None
         "protocol": PROTOCOL,
         "version": __version__,
         "name": name,
+        "features": list(FEATURES),
         "effects": list(EFFECTS),
         "discovery": discovery_prefix,
         "chains": [_chain_info(chain) for chain in chains],
@@ -61,6 +65,10 @@ def light_state(chain: Chain, light: Light) -> Json:
     if state.effect != "off":
         payload["speed"] = state.speed
     return payload
+
+
+def snapshot(chain: Chain, light: Light) -> str:
+    return snapshot_text.encode(Snapshot.of(chain.state, light))
 
 
 def chain_state(chain: Chain) -> Json:
@@ -94,6 +102,7 @@ def _chain_info(chain: Chain) -> Json:
         "count": spec.count,
         "color_mode": color_mode(chain),
         "sleeps": spec.chip.sleeps,
+        "keep_picture": spec.keep_picture,
         "lights": [
             {"address": light.address, "name": light.name, "kind": light.kind, "leds": runs_of(light.leds)}
             for light in chain.lights

@@ -14,6 +14,7 @@ from ledchain.mqtt.topics import Topics
 ERROR_BURST = 100
 ERRORS_PER_S = 2
 MAX_REPLY_ID_LENGTH = 100
+MAX_SNAPSHOT_LEDS = 500_000  # in one batch: a few bytes of text can stand for a whole chain
 
 _KINDS = ("chain", "segment", "led")
 _log = logging.getLogger(__name__)
@@ -76,8 +77,11 @@ class Router:
         return chain, light
 
     def _batch(self, message: object) -> None:
+        if isinstance(message, dict):  # the form that has room for a reply_id
+            message = message.get("commands", message)
         if not isinstance(message, list):
             raise CommandError(f"a batch must be a list of commands, not {quoted(message)}")
+        snapshot_leds = 0
         by_chain: dict[Chain, list[tuple[Light, Command]]] = {}
         for index, entry in enumerate(message):
             try:
@@ -85,6 +89,9 @@ class Router:
                 chain, light = self._find(address)
             except CommandError as error:
                 raise CommandError(f"batch entry {index}: {error}") from None
+            snapshot_leds += len(command.snapshot.rows) if command.snapshot else 0
+            if snapshot_leds > MAX_SNAPSHOT_LEDS:
+                raise CommandError("the batch has too many snapshots: one of each chain holds all its LEDs")
             by_chain.setdefault(chain, []).append((light, command))
         # Each repeat can cost a whole frame's rendering, and no frame goes out until the batch is through.
         if sum(len(entries) - len(dict(entries)) for entries in by_chain.values()) > MAX_LIGHTS:

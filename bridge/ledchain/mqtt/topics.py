@@ -13,7 +13,10 @@ class Topics:
         # Wider than the real command topics, so that a wrong one is answered on `error`.
         self.commands = [prefix + "+/" * depth + "set" for depth in range(5)]
         # The retained topics that come and go with the config.
-        self.states = [prefix + tail for tail in ("light/+/state", "light/+/+/state", "chain/+/state", "chain/+/leds")]
+        self.states = [
+            *(f"{prefix}light/{address}/{leaf}" for leaf in ("state", "snapshot") for address in ("+", "+/+")),
+            *(f"{prefix}chain/+/{leaf}" for leaf in ("state", "leds")),
+        ]
 
     def light(self, address: str, leaf: str) -> str:
         return f"{self.prefix}light/{address}/{leaf}"

@@ -1,0 +1,156 @@
+"""All that a light's LEDs hold, taken out of the state so that it can be put back."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledchain.chips.frame import Bytes
+from ledchain.light.color import Color, fitted
+from ledchain.light.command import Command, Switch
+from ledchain.light.effects import NAMES
+from ledchain.light.spec import ChainSpec, Light, Selection
+from ledchain.light.state import EffectState, LedState
+
+Rows = NDArray[np.void]
+
+# These are stored, in this order: see snapshot_text.py. `name` is a place in the snapshot's `effects`, from 1.
+_EFFECT = np.dtype([("name", "u1"), ("led", "<u2"), ("count", "<u2"), ("speed", "<f8")])
+ROW = np.dtype(
+    [
+        ("on", "u1"),
+        ("was_lit", "u1"),
+        ("brightness", "u1"),
+        ("exact_brightness", "<f4"),
+        ("color", "u1", 4),
+        ("kelvin", "<u2"),
+        ("effect", _EFFECT),
+        ("remembered", "u1"),
+        ("remembered_effect", _EFFECT),
+    ]
+)
+_PLAIN_COLUMNS = ("on", "was_lit", "brightness", "exact_brightness", "color", "kelvin")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Snapshot:
+    rows: Rows  # one for each LED, in the light's order; zero in whatever does not count
+    effects: tuple[str, ...]
+    channels: int
+    of_chain: bool  # only then does it hold sleep and its memory
+    sleeping: bool
+
+    @classmethod
+    def of(cls, state: LedState, light: Light) -> Self:
+        leds, of_chain = light.selection, light.kind == "chain"
+        rows = np.zeros(len(light.leds), ROW)
+        for name in _PLAIN_COLUMNS:
+            rows[name] = getattr(state, name)[leds]
+        rows["was_lit"] *= ~state.on[leds]
+        effects: list[str] = []
+        _write_effect(rows["effect"], state.effects_of(leds), state.effect, leds, effects)
+        if of_chain:
+            rows["remembered"], memory = state.remembered, state.remembered_effect
+            _write_effect(rows["remembered_effect"], memory.number, memory, leds, effects)
+        sleeping = of_chain and state.sleeping
+        return cls(
+            rows=rows, effects=tuple(effects), channels=state.spec.chip.channels, of_chain=of_chain, sleeping=sleeping
+        )
+
+    def as_taken(self, spec: ChainSpec, light: Light) -> tuple[LedState, Light]:
+        """The snapshot as a state of its own, and the light in that which stands for this one."""
+        if self.of_chain and light.kind != "chain":
+            return self._as_state(spec, spec.count), light
+        return self._as_state(spec, len(light.leds)), Light(light.address, light.name, "chain", range(len(self.rows)))
+
+    def restore(self, state: LedState, light: Light, now_s: float) -> None:
+        """A part of a chain takes its own LEDs from a chain's snapshot. LEDs that it does not reach go off."""
+        source, leds = self.as_taken(state.spec, light)[0], light.selection
+        source_leds = leds if self.of_chain else slice(len(light.leds))
+        began_s = _phases(state.effect, leds, source.effect, source_leds, now_s)
+        for name in (*_PLAIN_COLUMNS, "was_effect"):
+            getattr(state, name)[leds] = getattr(source, name)[source_leds]
+        state.effect.take_from(source.effect, leds, source_leds)
+        state.effect.began_s[leds] = began_s
+        if self.of_chain and light.kind == "chain":
+            began_s = _phases(state.remembered_effect, leds, source.remembered_effect, leds, now_s)
+            state.remembered[:], state.sleeping = source.remembered[leds], self.sleeping
+            state.remembered_effect.take_from(source.remembered_effect, leds)
+            state.remembered_effect.began_s[:] = began_s
+        if state.on[leds].any():
+            state.sleeping = False
+
+    def _as_state(self, spec: ChainSpec, least_count: int) -> LedState:
+        state, held = LedState(replace(spec, count=max(len(self.rows), least_count))), slice(len(self.rows))
+        for name in (*_PLAIN_COLUMNS, "remembered"):
+            getattr(state, name)[held] = self.rows[name]
+        # An effect that this bridge does not have leaves its LEDs in their colour.
+        numbers = np.array([0, *(NAMES.index(name) if name in NAMES else 0 for name in self.effects)], np.uint8)
+        _read_effect(self.rows["effect"], numbers, state.effect)
+        _read_effect(self.rows["remembered_effect"], numbers, state.remembered_effect)
+        state.set_effects(held, state.effect.number[held])
+        if self.channels != spec.chip.channels:
+            state.refit_colors(state.places[held])
+        return state
+
+
+def differences(state: LedState, light: Light, command: Command) -> Command | None:
+    """The command without the fields that the light already reports; None if that is all of them."""
+    reported, command = state.of(light), replace(command, snapshot=None, only_changes=False)
+    if command.switch not in (Switch.KEEP, Switch.ON if reported.on else Switch.OFF):
+        return command
+    # A scene may have been stored with keep_picture or without, and the two report different LEDs.
+    brightnesses = state.brightness[state.picture_of(light)]
+    if command.brightness in (reported.brightness, brightnesses[0], brightnesses.max()):
+        command.brightness = None
+    if command.color and _same_color(fitted(command.color, state.spec.chip.channels, state.spec.gamma), reported.color):
+        command.color = None
+    # Beside a new colour the effect stays named, or the colour would end it.
+    if command.effect is not None and NAMES[command.effect] == reported.effect and command.color is None:
+        command.effect = None
+    if command.speed == reported.speed:
+        command.speed = None
+    return (
+        None
+        if command == Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill)
+        else command
+    )
+
+
+def _same_color(one: Color, other: Color) -> bool:
+    return one.kelvin == other.kelvin if one.kelvin else one == other
+
+
+def _write_effect(rows: Rows, numbers: Bytes, effect: EffectState, leds: Selection, names: list[str]) -> None:
+    if not numbers.any():
+        return
+    places = np.zeros(256, np.uint8)
+    for number in sorted(set(numbers.tolist()) - {0}):
+        if NAMES[number] not in names:
+            names.append(NAMES[number])
+        places[number] = names.index(NAMES[number]) + 1
+    rows["name"] = places[numbers]
+    for column in ("led", "count", "speed"):
+        rows[column] = getattr(effect, column)[leds] * (numbers > 0)
+
+
+def _read_effect(rows: Rows, numbers: Bytes, effect: EffectState) -> None:
+    leds = np.flatnonzero(rows["name"])
+    effect.number[leds] = numbers[rows["name"][leds]]
+    for column in ("led", "count", "speed"):
+        getattr(effect, column)[leds] = rows[column][leds]
+
+
+def _phases(
+    effect: EffectState, leds: Selection, restored: EffectState, restored_leds: Selection, now_s: float
+) -> list[float]:
+    """When each restored effect counts as begun: with the last run of its length and speed, so it carries on."""
+
+    def runs(of: EffectState, among: Selection) -> Iterator[tuple[int, float]]:
+        return zip(of.count[among].tolist(), of.speed[among].tolist(), strict=True)
+
+    anywhere = dict(zip(runs(effect, slice(None)), effect.began_s.tolist(), strict=True))
+    here = zip(runs(effect, leds), effect.began_s[leds].tolist(), runs(restored, restored_leds), strict=True)
+    return [began_s if run == wanted else anywhere.get(wanted, now_s) for run, began_s, wanted in here]

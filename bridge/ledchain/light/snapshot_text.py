@@ -1,0 +1,101 @@
+"""A snapshot as one line of text. People store it in scenes, so every version must stay readable.
+
+    "lc1." and, in URL-safe base64:  CRC-32 of the rest (4) | flags (1) | LEDs (2) | zlib of the body
+
+The body is a line of JSON with the names that the rows refer to, then the rows of snapshot.ROW: byte 0 of every
+LED, then byte 1 and so on, each as the difference from the byte before it. Runs and gradients thus pack to little.
+"""
+
+import base64
+import json
+import re
+import struct
+import zlib
+from typing import Any
+
+import numpy as np
+
+from ledchain.errors import CommandError
+from ledchain.light.color import MAX_KELVIN, MIN_KELVIN
+from ledchain.light.effects import MAX_SPEED, MIN_SPEED
+from ledchain.light.snapshot import ROW, Rows, Snapshot
+from ledchain.light.spec import MAX_LEDS
+from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS
+
+VERSION = 1
+
+_CHECKSUM = struct.Struct(">I")
+_HEADER = struct.Struct(">BH")
+_OF_CHAIN, _SLEEPING, _WHITE_DIE = 1, 2, 4
+_MAX_NAMES_BYTES = 65536
+
+
+def encode(snapshot: Snapshot) -> str:
+    flags = _OF_CHAIN * snapshot.of_chain | _SLEEPING * snapshot.sleeping | _WHITE_DIE * (snapshot.channels == 4)
+    names = json.dumps({"effects": snapshot.effects}, separators=(",", ":")).encode() if snapshot.effects else b"{}"
+    planes = snapshot.rows.view(np.uint8).reshape(-1, ROW.itemsize).T.flatten()
+    planes[1:] -= planes[:-1].copy()
+    packed = _HEADER.pack(flags, len(snapshot.rows)) + zlib.compress(names + b"\n" + planes.tobytes())
+    text = base64.urlsafe_b64encode(_CHECKSUM.pack(zlib.crc32(packed)) + packed).decode()
+    return f"lc{VERSION}.{text.rstrip('=')}"
+
+
+def decode(text: str) -> Snapshot:
+    """Raises CommandError."""
+    parts = re.fullmatch(r"lc([1-9][0-9]{0,3})\.(.*)", text.strip(), re.DOTALL)
+    if not parts:
+        raise CommandError("snapshot must be the text of a light's snapshot topic, which starts with lc1.")
+    if int(parts[1]) > VERSION:
+        raise CommandError(f"the snapshot is from a newer ledchain (format {parts[1]}): upgrade this bridge")
+    try:
+        return _unpack(base64.b64decode(parts[2] + "=" * (-len(parts[2]) % 4), "-_", validate=True))
+    except (ValueError, RecursionError, struct.error, zlib.error):
+        raise CommandError("the snapshot is damaged or cut short: take it again") from None
+
+
+def _unpack(raw: bytes) -> Snapshot:
+    [checksum], packed = _CHECKSUM.unpack_from(raw), raw[_CHECKSUM.size :]
+    _require(zlib.crc32(packed) == checksum)
+    flags, count = _HEADER.unpack_from(packed)
+    if count > MAX_LEDS:
+        raise CommandError(f"the snapshot has {count} LEDs, and a chain holds at most {MAX_LEDS}")
+    inflater = zlib.decompressobj()
+    body = inflater.decompress(packed[_HEADER.size :], _MAX_NAMES_BYTES + count * ROW.itemsize)
+    line, _, differences = body.partition(b"\n")
+    _require(inflater.eof and count > 0 and len(differences) == count * ROW.itemsize)
+    planes = np.cumsum(np.frombuffer(differences, np.uint8), dtype=np.uint8)
+    rows = planes.reshape(ROW.itemsize, count).T.flatten().view(ROW)
+    names = json.loads(line)
+    _require(isinstance(names, dict))
+    effects = names.get("effects", [])
+    _require(isinstance(effects, list) and all(isinstance(name, str) for name in effects))
+    _check(rows, len(effects))
+    return Snapshot(
+        rows=rows,
+        effects=tuple(effects),
+        channels=4 if flags & _WHITE_DIE else 3,
+        of_chain=bool(flags & _OF_CHAIN),
+        sleeping=bool(flags & _SLEEPING),
+    )
+
+
+def _check(rows: Rows, effects: int) -> None:
+    _require_within(rows["was_lit"], 0, LATEST)
+    _require_within(rows["brightness"], 1, 255)
+    _require_within(rows["exact_brightness"], LEAST_EXACT_BRIGHTNESS, 255)
+    _require_within(rows["kelvin"][rows["kelvin"] > 0], MIN_KELVIN, MAX_KELVIN)
+    for column in (rows["effect"], rows["remembered_effect"]):
+        running = column[column["name"] > 0]
+        _require_within(running["name"], 1, effects)
+        _require_within(running["led"], 0, MAX_LEDS)
+        _require_within(running["count"], 1, MAX_LEDS)
+        _require_within(running["speed"], MIN_SPEED, MAX_SPEED)
+
+
+def _require_within(column: np.ndarray[Any, Any], lowest: float, highest: float) -> None:
+    _require(bool(((column >= lowest) & (column <= highest)).all()))
+
+
+def _require(sound: bool) -> None:
+    if not sound:
+        raise ValueError
