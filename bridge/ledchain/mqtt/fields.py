@@ -1,25 +1,36 @@
 """The values inside a message. Each reader returns a checked value or raises CommandError."""
 
+import contextlib
 import json
 import math
 import re
 from typing import Any, NoReturn
 
-import webcolors
-
 from ledchain.errors import CommandError, quoted, suggestion
-from ledchain.light import color
-from ledchain.light.color import MAX_KELVIN, MIN_KELVIN, Color
 from ledchain.light.command import Switch
 from ledchain.light.effects import NAMES
+from ledchain.mqtt import spellings
+from ledchain.mqtt.colors import any_color as any_color
+from ledchain.mqtt.colors import color_temp as color_temp
+from ledchain.mqtt.numbers import as_float
+from ledchain.mqtt.numbers import number as number
+from ledchain.mqtt.numbers import whole as whole
 
 MAX_MESSAGE_BYTES = 1 << 20
+MAX_TEMPLATE_LENGTH = 1 << 17  # Python's notation is read far more slowly than JSON
+MIN_MOVE_PER_S, MAX_MOVE_PER_S = 0.01, 10_000
 
-_SWITCHES = {
-    **dict.fromkeys(("on", "true", "1", "1.0"), Switch.ON),
-    **dict.fromkeys(("off", "false", "0", "0.0"), Switch.OFF),
-    "toggle": Switch.TOGGLE,
-}
+_PYTHON_TOKEN = re.compile(
+    r"""
+    "(?:[^"\\]|\\.)*+"?
+    | '(?P<text>(?:[^'\\]|\\.)*+)(?P<closed>')?
+    | <[\w.|]++:\ (?P<enum>'\w*+'|\d++)>
+    | True | False | None | [()]
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_ESCAPE_OR_QUOTE = re.compile(r'\\.|"')
+_AS_IN_JSON = {"\\'": "'", '"': '\\"'}
 
 
 def _refuse_constant(name: str) -> NoReturn:
@@ -44,6 +55,9 @@ def decode(payload: bytes) -> object:
     try:
         return _JSON.decode(text)
     except json.JSONDecodeError as error:
+        if len(text) <= MAX_TEMPLATE_LENGTH:
+            with contextlib.suppress(ValueError, RecursionError):
+                return _JSON.decode(_PYTHON_TOKEN.sub(_json_token, text))
         raise CommandError(f"the message is not valid JSON: {error}") from None
     except ValueError:
         raise CommandError("the message has a number with too many digits") from None
@@ -51,29 +65,47 @@ def decode(payload: bytes) -> object:
         raise CommandError("the message is nested too deeply") from None
 
 
+def _json_token(token: re.Match[str]) -> str:
+    """JSON for a piece of Python's notation, which is what Home Assistant's templates print."""
+    if token["closed"]:
+        return '"' + _ESCAPE_OR_QUOTE.sub(lambda found: _AS_IN_JSON.get(found[0], found[0]), token["text"]) + '"'
+    if token["enum"]:
+        return token["enum"].replace("'", '"')
+    return spellings.PYTHON_WORDS.get(token[0], token[0])
+
+
 def folded(value: dict[str, Any]) -> dict[str, Any]:
     """The object with its keys in lower case and trimmed."""
     return {key.strip().lower(): item for key, item in value.items()}
 
 
-def switch(value: object) -> Switch:
-    if isinstance(value, str | int | float) and (found := _SWITCHES.get(str(value).strip().lower())):
+def word(value: object) -> str:
+    """A plain value as a word to look up; empty for any other."""
+    return str(value).strip().lower() if isinstance(value, str | int | float) else ""
+
+
+def switch(value: object, name: str = "state") -> Switch:
+    if found := spellings.SWITCH_WORDS.get(word(value)):
         return found
-    raise CommandError(f"state must be ON, OFF or TOGGLE, not {quoted(value)}")
+    raise CommandError(f"{name} must be ON, OFF or TOGGLE, not {quoted(value)}")
 
 
-def number(name: str, value: object, low: float, high: float) -> float:
-    if not low <= (result := _float(value)) <= high:
-        raise CommandError(f"{name} must be a number from {low:g} to {high:g}, not {quoted(value)}")
-    return result
+def boolean(name: str, value: object) -> bool:
+    found = spellings.SWITCH_WORDS.get(word(value))
+    if found not in (Switch.ON, Switch.OFF):
+        raise CommandError(f"{name} must be true or false, not {quoted(value)}")
+    return found is Switch.ON
 
 
-def whole(name: str, value: object, low: int, high: int) -> int:
-    if type(value) is int and low <= value <= high:
-        return value
-    if not (low <= (result := _float(value)) <= high and result.is_integer()):
-        raise CommandError(f"{name} must be a whole number from {low} to {high}, not {quoted(value)}")
-    return int(result)
+def move(name: str, value: object) -> float:
+    """Units of brightness a second; 0 halts."""
+    if word(value) in spellings.STOP_WORDS:
+        return 0
+    if not abs(rate := as_float(value)) <= MAX_MOVE_PER_S:
+        raise CommandError(
+            f'{name} must be "stop" or a number from -{MAX_MOVE_PER_S} to {MAX_MOVE_PER_S}, not {quoted(value)}'
+        )
+    return math.copysign(max(abs(rate), MIN_MOVE_PER_S), rate) if rate else 0
 
 
 def items(name: str, value: object, most: int) -> list[object]:
@@ -84,62 +116,13 @@ def items(name: str, value: object, most: int) -> list[object]:
 
 
 def effect(value: object) -> int:
-    name = re.sub(r"[ -]", "_", value.strip().lower()).replace("colour", "color") if isinstance(value, str) else ""
-    if name not in NAMES:
-        raise CommandError(f"there is no effect {quoted(value)}: {suggestion(name, NAMES)}")
-    return NAMES.index(name)
-
-
-def color_temp(value: object) -> Color:
-    given = _float(value)
-    kelvin = 1e6 / given if 0 < given < 1000 else given
-    if not MIN_KELVIN <= kelvin <= MAX_KELVIN:
-        raise CommandError(
-            f"color_temp must be {MIN_KELVIN} to {MAX_KELVIN} kelvin, or {10**6 // MAX_KELVIN} to 999 mireds, "
-            f"not {quoted(value)}"
-        )
-    return color.from_kelvin(round(kelvin))
-
-
-def any_color(value: object) -> Color:
-    if isinstance(value, dict):
-        return _color_object(folded(value))
-    if isinstance(value, str):
-        return _color_text(value)
-    if isinstance(value, list) and len(value) in (3, 4):
-        return Color(*(whole("a color channel", channel, 0, 255) for channel in value))
-    raise CommandError(f"color must be {{r,g,b}}, {{h,s}}, {{x,y}}, [r,g,b], hex or a name, not {quoted(value)}")
-
-
-def _color_object(parts: dict[str, Any]) -> Color:
-    if "r" in parts and "g" in parts and "b" in parts:
-        return Color(
-            whole("color.r", parts["r"], 0, 255),
-            whole("color.g", parts["g"], 0, 255),
-            whole("color.b", parts["b"], 0, 255),
-            whole("color.w", parts.get("w", 0), 0, 255),
-        )
-    if "h" in parts and "s" in parts:
-        return color.from_hs(number("color.h", parts["h"], 0, 360), number("color.s", parts["s"], 0, 100))
-    if "x" in parts and "y" in parts:
-        return color.from_xy(number("color.x", parts["x"], 0, 1), number("color.y", parts["y"], 0, 1))
-    raise CommandError("color must have all of r, g and b; or h and s; or x and y")
-
-
-def _color_text(text: str) -> Color:
-    word = text.strip().lower()
-    if digits := re.fullmatch(r"#?([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", word):
-        full = digits[1] if len(digits[1]) > 3 else "".join(digit * 2 for digit in digits[1])
-        return Color(*bytes.fromhex(full))
-    try:
-        name = word.replace(" ", "")
-        return Color(102, 51, 153) if name == "rebeccapurple" else Color(*webcolors.name_to_rgb(name))  # CSS 4
-    except ValueError:
-        raise CommandError(f"color {quoted(text)} is neither hex, such as #ff8000, nor a CSS name") from None
-
-
-def _float(value: Any) -> float:
-    try:
-        return math.nan if isinstance(value, bool) else float(value)
-    except (TypeError, ValueError, OverflowError):
-        return math.nan
+    if value in NAMES:
+        return NAMES.index(value)
+    name = re.sub(r"[ -]", "_", word(value)).replace("colour", "color")
+    joined = name.replace("_", "")
+    for place, known in enumerate(NAMES):
+        if joined == known.replace("_", ""):
+            return place
+    if joined in spellings.NO_EFFECT_WORDS:
+        return NAMES.index("off")
+    raise CommandError(f"there is no effect {quoted(value)}: {suggestion(name, NAMES)}")

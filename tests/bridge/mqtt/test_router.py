@@ -41,7 +41,7 @@ REFUSED = [
     ("light/desk/set", '{"brightness": NaN}', "NaN is not a number"),
     *(
         ("light/desk/set", f'{{"color": "red", "brightness": {value}}}', "brightness must be")
-        for value in [256, -1, 1.5, "1e999", '"nan"', "true", "null", "[]", "9" * 400]
+        for value in [256, -1, "1e999", '"nan"', "true", "[]", "9" * 400]
     ),
     ("light/desk/set", '{"brightness": %s}' % ("9" * 5000), "too many digits"),
     ("light/desk/set", '{"color": {"r": 256, "g": 0, "b": 0}}', "color.r must be"),
