@@ -25,6 +25,20 @@ def test_set_sleep_wake_and_status_report_the_bridges_answer(bridges, broker):
     assert "desk/left  ON, brightness 128, #ff0000" in status
 
 
+def test_set_steps_and_recolours_without_lighting_a_dark_light(bridges):
+    config = bridges.start().config
+
+    def answer(*arguments):
+        return ledchain("set", "desk", *arguments, "-c", config).stdout
+
+    assert answer("--step", 20) == "desk: OFF\n"
+    assert answer("keep", "--color", "255,128,0") == "desk: OFF\n"
+    assert answer("--step", 20, "--onoff") == "desk: ON, brightness 20, #ff8000\n"
+    assert answer("--brightness-pct", 50, "--fill") == "desk: ON, brightness 128, #ff8000\n"
+    assert answer("--brightness-step", -28) == "desk: ON, brightness 100, #ff8000\n"
+    assert answer("--move", "stop") == "desk: ON, brightness 100, #ff8000\n"
+
+
 def test_paint_and_effects_from_the_command_line(bridges):
     config = bridges.start().config
     assert ledchain("paint", "desk", "red", "off", "00f", "-c", config).returncode == 0

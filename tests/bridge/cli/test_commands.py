@@ -32,3 +32,9 @@ def test_a_light_that_is_no_topic_is_refused_before_connecting():
     result = invoke("set", "desk/#")
     assert result.exit_code == 2
     assert "must be an address" in result.stderr
+
+
+def test_onoff_without_a_step_or_move_is_refused_before_connecting():
+    result = invoke("set", "desk", "--onoff")
+    assert result.exit_code == 2
+    assert "--onoff needs" in result.stderr
