@@ -28,6 +28,9 @@ def without_readings(given: Message) -> Message:
                 del kept[key]
             else:
                 kept[key] = spellings.POWER_NUMBERS[fields.word(value)]
+        elif key in spellings.POWER_KEYS:
+            if plain_switches and fields.word(value) not in spellings.SWITCH_WORDS:
+                del kept[key]
         elif key in spellings.EVENT_KEYS:
             if plain_switches or not isinstance(value, str) or fields.word(value) not in spellings.SWITCH_WORDS:
                 del kept[key]
@@ -59,6 +62,8 @@ def tidied(given: Message, sender: Sender | None) -> Message:
 
 
 def _tasmota(given: Message) -> Message:
+    if "speed" in given and "fade" not in given:
+        raise CommandError("Speed is taken only with Fade: use transition, in seconds")
     speed = given.pop("speed", 1)  # of its fades, not of an effect
     if fields.boolean("Fade", given.pop("fade", False)):
         given["transition"] = number("Speed", speed, 1, 40) / spellings.TASMOTA_SPEEDS_PER_SECOND

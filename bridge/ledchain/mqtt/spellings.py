@@ -47,7 +47,7 @@ KEYS = {
 UNITS_PER_SECOND = {"tenths": 10, "ms": 1000}
 
 # Keys of that table that have a second meaning.
-POWER_KEYS = ("power", "power1", "output")  # with a number, often watts
+POWER_KEYS = ("power", "power1", "output", "switch")  # may be a reading instead, such as watts
 METER_KEYS = ("voltage", "current", "energy", "overpower")
 EVENT_KEYS = ("action", "service", "command")  # count only where they say on, off or toggle
 THERMOMETER_KEYS = ("temp", "temperature")  # count only where they are high enough to be kelvin
@@ -122,5 +122,5 @@ LIGHT_WORDS = re.compile(
 )
 SETTING_WORDS = re.compile(
     r"^(min|max|default|supported|action_|led|last_|previous_)|indicator|backlight|power_?on|startup|ballast"
-    r"|_(list|options|config|sync|modes|range|min|max|type|capabilities)$"
+    r"|_(list|options|config|sync|modes|range|min|max|type|capabilities|group|scenes)$"
 )

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from ledchain.errors import CommandError
 from ledchain.light.color import Color, from_kelvin
 from ledchain.light.command import Command, Switch
-from ledchain.mqtt import commands, fields, spellings
+from ledchain.mqtt import commands, fields, payloads, spellings
 from tests.support.rig import Rig
 
 RED, GREEN, ORANGE = Color(255, 0, 0), Color(0, 255, 0), Color(255, 128, 0)
@@ -84,6 +84,7 @@ MEANT = [
     ({"rgbww_color": [0, 0, 0, 0, 255]}, Command(color=from_kelvin(2703)._replace(kelvin=0))),
     # Zigbee2MQTT
     (ZIGBEE | {"state": "ON", "power": 0}, Command()),
+    ({"state": "ON", "power": "mains", "is_hue_group": True}, Command()),
     (
         ZIGBEE | {"color_mode": "hs", "color": {"hue": 120, "saturation": 100, "x": 0.6, "y": 0.3}, "color_temp": 0},
         Command(color=GREEN),
@@ -156,6 +157,7 @@ def test_a_message_means_what_its_sender_meant(message, command):
         ({"state": "ON", "color_temp_move": 30}, "did you mean 'color_temp'"),
         ({"state": "ON", "brigthness": 30}, "did you mean 'brightness'"),
         ({"POWER": "ON", "Scheme": 2}, "no effect 2"),
+        ({"Dimmer": 20, "Speed": 4}, "only with Fade"),
         ({"POWER2": "OFF", "transition": 1}, "'power2' is not taken"),
     ],
 )
@@ -178,6 +180,15 @@ def test_a_lights_own_state_is_a_command_for_the_same(chip, look):
     first.send("desk", brightness=40, **look)
     second.send("desk", first.state())
     assert second.state() == first.state()
+
+
+def test_a_snapshot_alone_switches_nothing_and_with_a_look_turns_on(chain):
+    chain.send("desk/left", color="red")
+    snapshot = payloads.snapshot(chain.chain, chain.chain.whole)
+    chain.send("desk", color="blue")
+    chain.send("desk", snapshot=snapshot, transition=0)
+    assert (chain.lit(), chain.state()["color"]) == ([0, 1, 2], rgb(255, 0, 0)["color"])
+    assert read({"snapshot": snapshot, "brightness": 5}).switch is Switch.ON
 
 
 def test_sleep_takes_other_devices_on_and_off(chain):
