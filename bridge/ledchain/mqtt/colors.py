@@ -17,6 +17,7 @@ Shade = tuple[Color, int | None]
 
 _HEX = re.compile(r"(#|0x)?([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})")
 _FUNCTION = re.compile(r"([a-z]+)\((.*)\)")
+_PLAIN_PARTS = (set("rgb"), set("rgbw"))
 _CHANNEL_NAMES = ("color.r", "color.g", "color.b", "color.w")
 _COLD_MIREDS, _WARM_MIREDS = 153, 370  # the two white dies of a usual five-channel bulb
 
@@ -79,6 +80,13 @@ def _scaled(found: Color, factor: float) -> Color:
 
 
 def _channels(values: list[Any]) -> Color:
+    for value in values:
+        if type(value) is not int or not 0 <= value <= 255:
+            return _computed_channels(values)
+    return Color(*values)
+
+
+def _computed_channels(values: list[Any]) -> Color:
     found = Color(*[whole(name, value, 0, 255) for name, value in zip(_CHANNEL_NAMES, values, strict=False)])
     if max(found) <= 1 and any(0 < as_float(value) < 1 for value in values):
         raise CommandError("color channels run from 0 to 255, not from 0 to 1")
@@ -86,8 +94,8 @@ def _channels(values: list[Any]) -> Color:
 
 
 def _object(given: dict[str, Any], channels: int) -> Shade:
-    if len(given) == 3 and "r" in given and "g" in given and "b" in given:
-        return _channels([given["r"], given["g"], given["b"]]), None
+    if given.keys() in _PLAIN_PARTS and None not in given.values():
+        return _channels([given["r"], given["g"], given["b"], given.get("w", 0)]), None
     parts = {key.strip().lower(): part for key, part in given.items() if part is not None}
     parts = {spellings.COLOR_PARTS.get(key, key): part for key, part in parts.items()}
     if as_float(parts.get("a", 1)) not in (1, 255):
