@@ -84,7 +84,7 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
     state.sleeping = record["sleeping"]
     for name, column in _columns(state).items():
         column[:kept] = record[name][:kept]
-    state.exact_brightness[:kept] = record.get("exact_brightness", record["brightness"])[:kept]
+    state.exact_brightness[:kept] = record["exact_brightness" if "exact_brightness" in record else "brightness"][:kept]
     _read_effect(record.get("remembered_effect"), state.remembered_effect.number, state.remembered_effect)
     if "was_lit" in record:
         state.was_lit[:kept] = record["was_lit"][:kept]

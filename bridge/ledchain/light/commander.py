@@ -39,9 +39,8 @@ class Commander:
         started: dict[int, Mask] = {}  # by effect: the LEDs that these commands have given it
         for light, command in commands:
             if command.switch is Switch.TOGGLE:
-                command = replace(
-                    command, switch=Switch.ON if self._state.turns_on(light, Switch.TOGGLE) else Switch.OFF
-                )
+                turns_on = self._state.turns_on(light, Switch.TOGGLE)
+                command = replace(command, switch=Switch.ON if turns_on else Switch.OFF)
             if not command.flash_s or command.switch is Switch.OFF:
                 keeps = self._state.spec.keep_picture and not command.fill
                 self._command(light, command, now_s, keeps=keeps, joins=self._joins_effect(light, command, started))
@@ -90,9 +89,8 @@ class Commander:
         return joins
 
     def _command(self, light: Light, command: Command, now_s: float, *, keeps: bool, joins: bool = False) -> None:
-        write = partial(
-            keep_picture.apply if keeps else LedState.apply, self._state, light, command, now_s, joins_effect=joins
-        )
+        rules = keep_picture.apply if keeps else LedState.apply
+        write = partial(rules, self._state, light, command, now_s, joins_effect=joins)
         if command.switch is Switch.OFF:  # it also takes over from a slower fade to off
             self._before_change(light.selection, command.transition_s, now_s)
             write()

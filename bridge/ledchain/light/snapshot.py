@@ -112,11 +112,8 @@ def differences(state: LedState, light: Light, command: Command) -> Command | No
         command.effect = None
     if command.speed == reported.speed:
         command.speed = None
-    return (
-        None
-        if command == Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill)
-        else command
-    )
+    bare = Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill)
+    return None if command == bare else command
 
 
 def _same_color(one: Color, other: Color) -> bool:
