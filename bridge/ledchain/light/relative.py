@@ -8,7 +8,7 @@ from ledchain.light.spec import Light
 from ledchain.light.state import LedState
 
 # What shows may be this far from the LEDs' proportions through rounding alone; `dimming: steps` is that coarse.
-_ROUNDING = {"steps": 9.0}
+_ROUNDING = {"steps": 17.0}
 _FINE_ROUNDING = 1.5
 
 

@@ -102,3 +102,31 @@ def test_off_ends_a_flash(chain):
     chain.send("desk", flash=10)
     chain.send("desk", "OFF")
     assert (chain.modes(), chain.loop.due_s()) == (["asleep"] * 6, math.inf)
+
+
+@pytest.mark.parametrize("keep_picture", [False, True])
+@pytest.mark.parametrize(
+    "command",
+    ["ON", {"color_temp": 3000}, {"color": "red", "transition": 2}, {"state": None, "color": "red"}, {"speed": 2}],
+)
+def test_a_sunrise_carries_on_under_commands_that_carry_no_brightness(keep_picture, command):
+    chain = Rig(count=1, keep_picture=keep_picture, fps=2)
+    chain.send("desk", brightness=255, transition=1800)
+    chain.run(450)
+    chain.send("desk", command)
+    chain.run(450)
+    assert lightness(chain.leds.light())[0, 0] == pytest.approx(0.5, abs=0.005)
+
+
+def test_a_colour_fade_carries_on_under_a_new_brightness(chain):
+    chain.send("desk", color="red")
+    chain.send("desk", color="blue", transition=10)
+    chain.run(2)
+    chain.send("desk", brightness=128)
+    assert chain.run(3)[-1][0] == pytest.approx([0.093, 0, 0.093], abs=0.002)
+
+
+def test_a_fade_to_off_holds_an_effects_last_picture(chain):
+    chain.send("desk", effect="color_loop")
+    chain.send("desk", state="OFF", transition=2)
+    assert chain.run(1)[-1][0] == pytest.approx([0.184, 0, 0], abs=0.005)
