@@ -59,7 +59,7 @@ class Router:
         match path.split("/"):
             case ["light", *address, "set"]:
                 chain, light = self._find("/".join(address))
-                chain.apply([(light, commands.light_command(message))], self._clock())
+                chain.apply([(light, commands.light_command(message, chain.spec.chip.channels))], self._clock())
             case ["chain", chain_id, "sleep", "set"]:
                 chain = self._chain(chain_id)
                 chain.switch_sleep(*commands.sleep_command(message), self._clock())
@@ -85,7 +85,7 @@ class Router:
         by_chain: dict[Chain, list[tuple[Light, Command]]] = {}
         for index, entry in enumerate(message):
             try:
-                address, command = commands.batch_entry(entry)
+                address, command = commands.batch_entry(entry, self._channels_of)
                 chain, light = self._find(address)
             except CommandError as error:
                 raise CommandError(f"batch entry {index}: {error}") from None
@@ -105,6 +105,9 @@ class Router:
         address = address.strip().lower()
         chain = self._chain(address.partition("/")[0])
         return chain, chain.light(address)
+
+    def _channels_of(self, address: str) -> int:
+        return self._find(address)[0].spec.chip.channels
 
     def _chain(self, chain_id: str) -> Chain:
         if chain := self._chains.get(chain_id.lower()):
