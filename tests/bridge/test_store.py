@@ -46,6 +46,24 @@ def test_a_version_1_file_opens_whole(file):
     assert chain.state("desk/4")["color"] == {"r": 0, "g": 128, "b": 128}
 
 
+def test_a_version_2_file_opens_whole(file):
+    shutil.copy(FIXTURES / "state-v2.json", file)
+    chain = restarted(file, keep_picture=True)
+    assert chain.lit() == []
+    chain.send("desk", brightness=255)
+    assert (chain.lit(), chain.state("desk/0")["brightness"]) == ([0, 1, 2, 4], 40)
+    assert (chain.state()["effect"], chain.state()["speed"], chain.state()["color_temp"]) == ("shimmer", 0.3, 2700)
+
+
+def test_a_chain_that_slept_in_version_1_comes_on_with_its_picture(file):
+    document = json.loads((FIXTURES / "state-v1.json").read_text())
+    document["chains"]["desk"] |= {"sleeping": True, "on": [0] * 6}
+    file.write_text(json.dumps(document))
+    chain = restarted(file, keep_picture=True)
+    chain.send("desk", "ON")
+    assert (chain.lit(), chain.state()["effect"]) == ([0, 1, 2], "shimmer")
+
+
 @pytest.mark.parametrize(("count", "lit"), [(6, [2, 7]), (12, [2, 7])])
 def test_after_a_change_of_count_the_remaining_leds_keep_their_state(file, count, lit):
     chain = Rig(count=8)

@@ -12,6 +12,7 @@ LIGHTS = {"led_lights": "0, 2", "segments": [{"name": "Left", "leds": "1-0"}]}
 RETAINED = {"status", "info", "chain/desk/state", "chain/desk/leds"} | {
     f"light/desk{part}/state" for part in ("", "/left", "/0", "/2")
 }
+RETAINED |= {"light/desk/snapshot", "light/desk/left/snapshot"}
 
 
 def test_info_describes_the_chains(bridges, probe):
@@ -30,6 +31,19 @@ def test_every_light_whose_state_changed_publishes_it_once(bridges, probe):
         probe.ping()
     states = [topic for topic, _ in probe.messages if topic.startswith("light") and topic.endswith("state")]
     assert states == ["light/desk/state", "light/desk/left/state", "light/desk/0/state"]
+
+
+def test_a_published_snapshot_comes_back_after_a_restart(bridges, probe):
+    bridge = bridges.start(LIGHTS)
+    probe.send("light/desk/2/set", {"color": "red"})
+    probe.ping()
+    snapshot = probe.latest["light/desk/snapshot"]
+    probe.send("light/desk/set", {"color": "blue"})
+    probe.ping()
+    bridge.stop()
+    bridges.start(LIGHTS)
+    probe.send("light/desk/set", {"snapshot": snapshot})
+    bridges.spi.expect("a0000000", "a0000000", "ff0000ff")
 
 
 def test_a_retained_on_switches_nothing_on(bridges, probe):

@@ -100,6 +100,9 @@ class Rig:
     def state(self, address="desk"):
         return payloads.light_state(self.chain, self.chain.light(address))
 
+    def snapshot(self, address="desk"):
+        return payloads.snapshot(self.chain, self.chain.light(address))
+
     def modes(self):
         return self.leds.modes()
 
