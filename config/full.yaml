@@ -17,6 +17,7 @@ chains:
   - name: Shelf
     chip: ilpl-k501
     count: 120
+    keep_picture: true          # dimming, off and on leave a picture as it is
     device: /dev/spidev0.0
     power_on: off               # dark after every start; colours are still remembered
     on_exit: off
@@ -26,6 +27,7 @@ chains:
     id: desk
     chip: ab-pl1515
     count: 60
+    keep_picture: true
     device: /dev/spidev1.0
     speed_hz: 4000000           # lower it if the far end flickers
     color_order: bgr

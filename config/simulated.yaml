@@ -6,6 +6,7 @@ chains:
     chip: ab-pl1515
     count: 24
     device: simulated
+    keep_picture: true
     led_lights: 0-3   # the first four LEDs are also lights of their own
     segments:
       - {name: Left, leds: 0-11}

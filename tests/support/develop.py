@@ -11,8 +11,8 @@ from tests.support.real_hass import PASSWORD, USERNAME, RealHass
 
 SEGMENTS = [{"name": "Left", "leds": "0-29"}, {"name": "Right", "leds": "30-59"}]
 CHAINS = [
-    {"count": 60, "device": "simulated", "led_lights": "0-1", "segments": SEGMENTS},
-    {"name": "Shelf", "chip": "sk6812-rgbw", "count": 30, "device": "simulated"},
+    {"count": 60, "device": "simulated", "keep_picture": True, "led_lights": "0-1", "segments": SEGMENTS},
+    {"name": "Shelf", "chip": "sk6812-rgbw", "count": 30, "device": "simulated", "keep_picture": True},
 ]
 
 

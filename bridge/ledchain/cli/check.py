@@ -31,6 +31,8 @@ def command(file: Path | None) -> None:
             f"power_on {chain.power_on}, on_exit {chain.on_exit}",
             *(f"  {spec.id}/{part.id} ({part.name}): LEDs {_ranges(part.leds)}" for part in spec.segments),
         ]
+        if not spec.keep_picture:
+            lines.append("  Recommended: `keep_picture: true`, so that dimming, off and on leave a picture as it is")
         if chain.ddp:
             lines.append(f"  DDP on {chain.ddp.host} port {chain.ddp.port}, open to all who can reach it")
         if spec.led_lights:

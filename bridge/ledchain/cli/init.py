@@ -37,6 +37,7 @@ chains:
     chip: {chip}  # `ledchain chips` lists them
     count: {count}  # `ledchain identify` helps to count
     device: {device}
+    keep_picture: true  # dimming, off and on leave a painting or an effect as it is
     # color_order: grb      # if red, green and blue come out swapped
     # max_current_ma: 2000  # what the power supply can give
     # led_lights: 0-9       # LEDs that are lights of their own

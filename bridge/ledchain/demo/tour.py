@@ -12,6 +12,7 @@ chains:
     chip: ab-pl1515
     count: 24
     device: simulated
+    keep_picture: true
     max_current_ma: 600
     segments:
       - {{name: Left, leds: 0-11}}

@@ -20,6 +20,13 @@ def test_check_shows_how_a_config_is_understood_but_not_its_password():
     assert "change me" not in result.output
 
 
+def test_check_recommends_keep_picture_only_where_it_is_absent(tmp_path):
+    (file := tmp_path / "led.yaml").write_text("chains: [{name: Desk, chip: apa102, count: 6}]")
+    assert "keep_picture: true" in invoke("check", "-c", file).output
+    for example in (ROOT / "config").glob("*.yaml"):
+        assert "keep_picture" not in invoke("check", "-c", example).output
+
+
 def test_a_bad_config_exits_with_status_2(tmp_path):
     result = invoke("check", "-c", tmp_path / "none.yaml")
     assert (result.exit_code, result.stderr) == (
