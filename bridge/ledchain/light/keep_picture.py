@@ -10,6 +10,10 @@ from ledchain.light.state import LedState
 
 def apply(state: LedState, light: Light, command: Command, now_s: float, *, joins_effect: bool = False) -> None:
     """Fields that come with no `ON` go to the LEDs that the next one brings back."""
+    if len(light.leds) == 1 and not _has_effect(state, light.leds[0]):
+        # It has no picture to keep, and a burst to single LEDs is three times as fast this way.
+        state.apply(light, command, now_s, joins_effect=joins_effect)
+        return
     leds, turns_on = light.selection, state.turns_on(light, command.switch)
     if not turns_on and command.switch is not Switch.KEEP:
         state.turn_off(leds)
@@ -39,6 +43,10 @@ def apply(state: LedState, light: Light, command: Command, now_s: float, *, join
         _end_colorful_effects(state, written)
     if command.speed is not None:
         state.effect.set_speed(leds, command.speed, now_s)
+
+
+def _has_effect(state: LedState, led: int) -> bool:
+    return bool((state.effect.number if state.on.item(led) else state.was_effect).item(led))
 
 
 def _light_the_rest(state: LedState, leds: Selection, picture: Places) -> None:
