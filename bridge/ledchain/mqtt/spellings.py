@@ -83,7 +83,7 @@ SHELLY_GEN2 = Sender(
     units={"brightness": "percent"},
 )
 WLED = Sender(
-    marks=({"on": object}, {"bri": object}, {"tt": object}),
+    marks=({"bri": object}, {"tt": object}, {"fx": object}),  # not `on`, which many send with seconds
     keys=("on", "bri", "tt", "transition", "fx"),
     units={"transition": "tenths"},
 )

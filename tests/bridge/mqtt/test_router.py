@@ -1,6 +1,7 @@
 import pytest
 
 from ledchain.mqtt.router import ERROR_BURST
+from tests.support.rig import Rig
 
 
 def rgb(red, green, blue):
@@ -112,3 +113,10 @@ def test_a_command_with_a_reply_id_is_answered_either_way(chain):
     good, bad = (payload for topic, payload in chain.events if topic == "reply")
     assert (good["reply_id"], good["light"]["brightness"]) == ("a", 7)
     assert bad == {"reply_id": "b", "error": "brightness must be a whole number from 0 to 255, not 700"}
+
+
+@pytest.mark.parametrize("topic", ["light/desk/set", "batch/set"])
+def test_eight_hex_digits_are_rgbw_on_a_part_with_a_white_die(topic):
+    chain, command = Rig(chip="sk6812-rgbw"), {"light": "desk", "color": "#ff000080"}
+    chain.publish(topic, [command] if topic == "batch/set" else command)
+    assert chain.state()["color"] == {"r": 255, "g": 0, "b": 0, "w": 128}

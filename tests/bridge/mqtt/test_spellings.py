@@ -102,6 +102,7 @@ MEANT = [
     (SHELLY | {"mode": "white"}, Command(color=from_kelvin(4750), brightness=255)),
     ({"id": 0, "on": True, "brightness": 20, "rgb": [255, 0, 0]}, Command(color=RED, brightness=51)),
     ({"output": False, "brightness": 20, "temperature": {"tC": 40}}, Command(switch=OFF, brightness=51)),
+    ({"on": True, "transition": 2}, Command(transition_s=2)),
     # WLED
     ({"on": "t", "bri": 20, "transition": 7, "ps": -1}, Command(switch=Switch.TOGGLE, brightness=20, transition_s=0.7)),
     ({"bri": 20, "transition": 7, "tt": 20}, Command(brightness=20, transition_s=2)),
