@@ -8,12 +8,14 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.device_registry import DeviceEntry
 from homeassistant.helpers.typing import ConfigType
 
+from .batch import Batcher
 from .bridge import Bridge, LedchainConfigEntry
 from .card import async_setup_card
 from .const import DOMAIN
+from .gestures import async_watch_gestures
 from .issues import async_update_issues
 from .registry import async_follow_layout, chain_of_device
-from .scenes import async_watch_scenes
+from .scene_calls import async_watch_scenes
 from .services import async_setup_services
 
 PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR, Platform.SWITCH]
@@ -23,6 +25,7 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
     async_watch_scenes(hass)
+    async_watch_gestures(hass)
     await async_setup_card(hass)
     return True
 
@@ -31,6 +34,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> 
     if not await mqtt.async_wait_for_mqtt_client(hass):
         raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="mqtt_missing")
     entry.runtime_data = Bridge(hass, entry)
+    entry.runtime_data.batcher = Batcher(entry.runtime_data)
     await entry.runtime_data.async_start()
     async_follow_layout(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)

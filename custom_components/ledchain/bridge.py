@@ -2,9 +2,9 @@
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from homeassistant.components import mqtt
 from homeassistant.config_entries import ConfigEntry
@@ -15,7 +15,11 @@ from homeassistant.helpers.json import json_dumps
 
 from .const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DOMAIN
 from .issues import async_update_issues
-from .messages import BridgeInfo, ChainState, LightState, MalformedError, Payload, ProtocolError
+from .messages import BridgeInfo, ChainState, LightState, MalformedError, Payload, ProtocolError, parse_snapshot
+from .replies import Message, Replies
+
+if TYPE_CHECKING:
+    from .batch import Batcher
 
 INFO_TIMEOUT_S = 10
 
@@ -32,6 +36,7 @@ class Bridge:
     """
 
     info: BridgeInfo
+    batcher: "Batcher"
 
     def __init__(self, hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
         self.hass = hass
@@ -39,6 +44,7 @@ class Bridge:
         self.prefix = f"{entry.data[CONF_BASE_TOPIC]}/{entry.data[CONF_BRIDGE_ID]}/"
         self.online = False
         self.lights: dict[str, LightState] = {}
+        self.snapshots: dict[str, str] = {}
         self.chains: dict[str, ChainState] = {}
         self.deleted_chains: set[str] = set()  # their devices, by the user, while the bridge was offline
         self._listening = True
@@ -46,12 +52,19 @@ class Bridge:
         self._available: dict[str, bool] = {}
         self._missed: set[str] = set()  # chains whose loss is in the log
         self._heard = asyncio.Event()
+        self._replies = Replies(self)
 
     async def async_start(self) -> None:
         """Subscribe, and wait until the bridge has described itself."""
         self.entry.async_on_unload(self._stop_listening)
         self.entry.async_on_unload(mqtt.async_subscribe_connection_status(self.hass, self._on_connection))
+        # Subscriptions reach the broker late, but in order. Nothing is available before `status` has been heard,
+        # so no answer can be missed.
         for topic, handler in (
+            ("reply", self._replies.on_reply),
+            ("error", self._replies.on_error),
+            ("light/+/snapshot", self._on_snapshot),
+            ("light/+/+/snapshot", self._on_snapshot),
             ("status", self._on_status),
             ("chain/+/state", self._on_chain),
             ("light/+/state", self._on_light),
@@ -71,8 +84,11 @@ class Bridge:
 
     async def async_subscribe(self, topic: str, handler: Callable[[str, Payload], None]) -> CALLBACK_TYPE:
         """The handler gets the topic without prefix and last level, and may raise MalformedError."""
+        # Home Assistant hands all who subscribe to a topic the payload as it decoded it for the first. People's
+        # own MQTT triggers on these two expect text.
+        encoding = "utf-8" if topic in ("reply", "error") else None
         return await mqtt.async_subscribe(
-            self.hass, self.prefix + topic, partial(self._on_message, handler), encoding=None
+            self.hass, self.prefix + topic, partial(self._on_message, handler), encoding=encoding
         )
 
     @callback
@@ -81,6 +97,18 @@ class Bridge:
 
     def available(self, chain_id: str) -> bool:
         return self._available.get(chain_id, False)
+
+    async def async_ask(self, messages: Iterable[Message]) -> None:
+        """Send commands, and return once the entities show their result."""
+        await self._replies.async_ask(messages)
+
+    def require(self, feature: str) -> None:
+        if feature not in self.info.features:
+            raise ServiceValidationError(
+                translation_domain=DOMAIN,
+                translation_key="bridge_too_old",
+                translation_placeholders={"name": self.entry.title},
+            )
 
     async def async_send(self, topic: str, payload: object) -> None:
         try:
@@ -152,6 +180,13 @@ class Bridge:
         if payload:
             self.lights[news.removeprefix("light/")] = LightState.parse(payload)
             self.async_tell(news)
+
+    def _on_snapshot(self, news: str, payload: Payload) -> None:
+        if payload:
+            self.snapshots[news.removeprefix("light/")] = parse_snapshot(payload)
+        else:
+            self.snapshots.pop(news.removeprefix("light/"), None)
+        self.async_tell(news)
 
     def _on_chain(self, news: str, payload: Payload) -> None:
         if payload:

@@ -2,6 +2,8 @@
 
 DOMAIN = "ledchain"
 
+ATTR_SNAPSHOT = "snapshot"
+
 CONF_BASE_TOPIC = "base_topic"
 CONF_BRIDGE_ID = "bridge_id"
 DEFAULT_BASE_TOPIC = "ledchain"

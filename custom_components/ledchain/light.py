@@ -1,5 +1,6 @@
 """A light for each chain, segment and listed LED."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.components.light import (
@@ -9,6 +10,7 @@ from homeassistant.components.light import (
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
+    ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
     EFFECT_OFF,
     FLASH_LONG,
@@ -17,32 +19,37 @@ from homeassistant.components.light import (
 )
 from homeassistant.components.light.const import ColorMode, LightEntityFeature
 from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.event import async_call_later
 
 from .batch import Batcher
 from .bridge import Bridge, LedchainConfigEntry
+from .const import ATTR_SNAPSHOT
 from .entity import LedchainEntity, async_keep_entities
+from .gestures import Request, is_toggle
 from .messages import ChainInfo, LightInfo
 from .registry import unique_id
-from .scenes import async_running_scene
+from .scene_calls import SCENE_STARTING, async_scene_call
+from .scenes import snapshot_in
 
 PARALLEL_UPDATES = 0  # a limit would keep commands from meeting in one batch
 
 FLASH_S = {FLASH_SHORT: 2, FLASH_LONG: 10}
 BRIDGE_KELVIN = (1_000, 20_000)
+SCENE_WAIT_S = 2
 
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: LedchainConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     bridge = entry.runtime_data
-    batcher = Batcher(bridge)
     await async_keep_entities(
         bridge,
         Platform.LIGHT,
         async_add_entities,
-        lambda chain: (LedchainLight(bridge, batcher, chain, light) for light in chain.lights.values()),
+        lambda chain: (LedchainLight(bridge, bridge.batcher, chain, light) for light in chain.lights.values()),
     )
 
 
@@ -50,11 +57,15 @@ class LedchainLight(LedchainEntity, LightEntity):
     _attr_min_color_temp_kelvin = 2000
     _attr_max_color_temp_kelvin = 6500
     _attr_supported_features = LightEntityFeature.TRANSITION | LightEntityFeature.FLASH
+    _unrecorded_attributes = frozenset({ATTR_SNAPSHOT})
 
     def __init__(self, bridge: Bridge, batcher: Batcher, chain: ChainInfo, light: LightInfo) -> None:
         super().__init__(bridge, chain, "")
         self._batcher = batcher
         self._address = light.address
+        self._is_led = light.kind == "led"
+        self._toggling = False
+        self._awaiting_scene: CALLBACK_TYPE | None = None  # cancels the wait
         self._news = f"light/{light.address}"
         self._attr_unique_id = unique_id(bridge.entry, light.address)
         self._attr_translation_key = light.kind
@@ -71,6 +82,25 @@ class LedchainLight(LedchainEntity, LightEntity):
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         self._read_state()
+        if not self._is_led:
+            self.async_on_remove(async_dispatcher_connect(self.hass, SCENE_STARTING, self._on_scene))
+            self.async_on_remove(self._stop_awaiting_scene)
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any]:
+        attributes: dict[str, Any] = {}
+        if "snapshots" in self.bridge.info.features and (snapshot := self.bridge.snapshots.get(self._address)):
+            attributes[ATTR_SNAPSHOT] = snapshot
+        if self._awaiting_scene:
+            attributes[ATTR_RGBWW_COLOR] = (0, 0, 0, 0, 0)
+        return attributes
+
+    async def async_toggle(self, **kwargs: Any) -> None:
+        self._toggling = True
+        try:
+            await super().async_toggle(**kwargs)
+        finally:
+            self._toggling = False
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         command: dict[str, Any] = {"state": "ON"}
@@ -92,8 +122,51 @@ class LedchainLight(LedchainEntity, LightEntity):
             command["transition"] = kwargs[ATTR_TRANSITION]
         if ATTR_FLASH in kwargs:
             command["flash"] = FLASH_S[kwargs[ATTR_FLASH]]
-        scene = async_running_scene(self, self._context, command["state"].lower(), kwargs)
-        await self._batcher.async_send(self._address, command, scene)
+        context_id = self._context.id if self._context else None
+        request = Request(
+            address=self._address,
+            command=command,
+            context_id=context_id,
+            scene=async_scene_call(self, self._context, command["state"].lower(), kwargs),
+            toggles=self._toggling or is_toggle(self.hass, context_id),
+        )
+        self._toggling = False
+        was_awaiting = self._awaiting_scene is not None
+        self._stop_awaiting_scene()
+        try:
+            await self._batcher.async_request(request)
+        finally:
+            if was_awaiting:
+                self.async_write_ha_state()
+
+    @callback
+    def _on_scene(self, states: Mapping[str, State]) -> None:
+        """Keep Home Assistant from skipping this light, if it looks as the scene wants it but holds another picture.
+
+        Until the scene's command comes, the light shows an attribute that Home Assistant compares and that it
+        never has otherwise. Sending the snapshot from here would be simpler, but the scene's action would then
+        neither wait for it, nor hear of a refusal, nor check the user's permissions.
+        """
+        wanted, shown = states.get(self.entity_id), self.hass.states.get(self.entity_id)
+        snapshot = snapshot_in(self.bridge, wanted)
+        if not (wanted and shown and snapshot) or snapshot == self.bridge.snapshots.get(self._address):
+            return
+        compared = (ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_RGB_COLOR, ATTR_RGBWW_COLOR)
+        if wanted.state == shown.state and all(wanted.attributes.get(k) == shown.attributes.get(k) for k in compared):
+            self._stop_awaiting_scene()
+            self._awaiting_scene = async_call_later(self.hass, SCENE_WAIT_S, self._give_up_on_scene)
+            self.async_write_ha_state()
+
+    @callback
+    def _give_up_on_scene(self, _: object) -> None:
+        self._stop_awaiting_scene()
+        self.async_write_ha_state()
+
+    @callback
+    def _stop_awaiting_scene(self) -> None:
+        if self._awaiting_scene:
+            self._awaiting_scene()
+            self._awaiting_scene = None
 
     @callback
     def _on_news(self) -> None:

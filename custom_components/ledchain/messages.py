@@ -1,5 +1,6 @@
 """What a bridge publishes, as checked objects. Anybody can publish to a topic, so nothing is trusted."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Self
@@ -54,6 +55,7 @@ _CHAIN = _object(
         "count": _whole(1, MAX_LEDS),
         "color_mode": vol.In(("rgb", "rgbw")),
         "sleeps": bool,
+        vol.Optional("keep_picture"): bool,
         "lights": [_LIGHT],
     }
 )
@@ -62,6 +64,7 @@ _INFO = _object(
         "version": str,
         "name": str,
         "effects": [str],
+        vol.Optional("features"): [str],
         vol.Optional("discovery"): vol.Any(None, str),
         "chains": vol.All([_CHAIN], vol.Length(min=1)),
     }
@@ -92,6 +95,9 @@ _LEDS = _object(
         )
     }
 )
+_REPLY = _object({"reply_id": str, vol.Optional("error"): str})
+_ERROR = _object({"topic": str, "message": str})
+_SNAPSHOT = re.compile(r"[A-Za-z0-9._-]{1,1000000}")
 
 
 def checked(schema: Callable[[Any], Any], payload: Payload) -> Any:
@@ -107,12 +113,40 @@ def parse_leds(payload: Payload) -> str:
     return leds
 
 
+def parse_reply(payload: Payload) -> tuple[str, str | None]:
+    """The reply id, and why the command was refused if it was."""
+    reply = checked(_REPLY, payload)
+    return reply["reply_id"], reply.get("error")
+
+
+def parse_error(payload: Payload) -> tuple[str, str]:
+    """The topic of a refused message, and the reason."""
+    error = checked(_ERROR, payload)
+    return error["topic"], error["message"]
+
+
+def parse_snapshot(payload: Payload) -> str:
+    text = payload if isinstance(payload, str) else payload.decode("ascii", "replace")
+    if not _SNAPSHOT.fullmatch(text):
+        raise MalformedError("not a snapshot")
+    return text
+
+
 @dataclass(frozen=True, kw_only=True)
 class LightInfo:
     address: str
     name: str
     kind: str
     runs: tuple[tuple[int, int], ...]
+
+    @property
+    def chain_id(self) -> str:
+        return self.address.partition("/")[0]
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        """Sorts the widest light first, as the bridge does in a batch."""
+        return -sum(abs(last - first) + 1 for first, last in self.runs), KINDS.index(self.kind)
 
     @property
     def leds(self) -> list[int]:
@@ -134,6 +168,7 @@ class ChainInfo:
     color_mode: str
     sleeps: bool
     lights: dict[str, LightInfo] = field(compare=False)
+    keep_picture: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +178,11 @@ class BridgeInfo:
     effects: list[str]
     chains: dict[str, ChainInfo]
     discovery: str | None = None  # set while the bridge also announces itself to the MQTT integration
+    features: list[str] = field(default_factory=list)
+
+    def light(self, address: str) -> LightInfo | None:
+        chain = self.chains.get(address.partition("/")[0])
+        return chain.lights.get(address) if chain else None
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:

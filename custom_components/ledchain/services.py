@@ -12,11 +12,12 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 
 from .const import DOMAIN
+from .messages import LightInfo
 from .targets import Message, Target, async_send_to_targets
 
 
 def _color(value: Any) -> list[int]:
-    """Checked here, as the bridge's refusal would not reach the caller."""
+    """Checked here, so that a bad colour is refused before any chain has changed."""
     if isinstance(value, list | tuple) and len(value) in (3, 4):
         return [cv.byte(channel) for channel in value]
     if isinstance(value, str) and (digits := re.fullmatch(r"#?([0-9a-fA-F]{3}|[0-9a-fA-F]{6})", value.strip())):
@@ -49,17 +50,25 @@ _PAINT: dict[Any, Any] = {
     vol.Exclusive("leds", "place"): vol.All(_list_of(cv.positive_int), vol.Unique()),
     vol.Optional("brightness"): cv.byte,
 }
+_DIM: dict[Any, Any] = {
+    vol.Required("direction"): vol.In(("up", "down", "auto", "stop")),
+    vol.Optional("rate", default=60): vol.All(vol.Coerce(float), vol.Range(min=1, max=1000)),
+    vol.Optional("turn_on", default=True): cv.boolean,
+    vol.Optional("turn_off", default=False): cv.boolean,
+}
+_HALF_BRIGHTNESS = 128
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     for name, fields, messages_for in (
-        ("sleep", {}, partial(_sleep, "ON")),
-        ("wake", {}, partial(_sleep, "OFF")),
-        ("start_effect", _EFFECT, _start_effect),
-        ("paint", _PAINT, _paint),
+        ("sleep", _TRANSITION, partial(_sleep, "ON")),
+        ("wake", _TRANSITION, partial(_sleep, "OFF")),
+        ("start_effect", _EFFECT | _TRANSITION, _start_effect),
+        ("paint", _PAINT | _TRANSITION, _paint),
+        ("dim", _DIM, _dim),
     ):
-        schema = cv.make_entity_service_schema(fields | _TRANSITION)
+        schema = cv.make_entity_service_schema(fields)
         hass.services.async_register(DOMAIN, name, partial(_async_handle, messages_for), schema)
 
 
@@ -75,6 +84,23 @@ def _sleep(state: str, data: dict[str, Any], target: Target) -> list[Message]:
 def _start_effect(data: dict[str, Any], target: Target) -> list[Message]:
     effect = target.bridge.known_effect(data["effect"])
     return [("batch/set", [{"light": light.address, **data, "effect": effect} for light in target.lights])]
+
+
+def _dim(data: dict[str, Any], target: Target) -> list[Message]:
+    target.bridge.require("dimming")
+    lights = target.outermost_lights
+    if data["direction"] == "stop":
+        command = {"brightness_move": 0}
+    else:
+        rises = data["direction"] == "up" or (data["direction"] == "auto" and _is_dim(target, lights))
+        key = "brightness_move_onoff" if data["turn_on" if rises else "turn_off"] else "brightness_move"
+        command = {key: data["rate"] if rises else -data["rate"]}
+    return [("batch/set", [{"light": light.address, **command} for light in lights])]
+
+
+def _is_dim(target: Target, lights: list[LightInfo]) -> bool:
+    states = filter(None, (target.bridge.lights.get(light.address) for light in lights))
+    return all(state.state == "OFF" or state.brightness < _HALF_BRIGHTNESS for state in states)
 
 
 def _paint(data: dict[str, Any], target: Target) -> list[Message]:

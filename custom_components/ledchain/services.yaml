@@ -70,3 +70,28 @@ paint:
         object:
     brightness: *brightness
     transition: *transition
+
+dim:
+  target: *lights
+  fields:
+    direction:
+      required: true
+      selector:
+        select:
+          translation_key: direction
+          options: [up, down, auto, stop]
+    rate:
+      default: 60
+      selector:
+        number:
+          min: 1
+          max: 1000
+          mode: box
+    turn_on:
+      default: true
+      selector:
+        boolean:
+    turn_off:
+      default: false
+      selector:
+        boolean:

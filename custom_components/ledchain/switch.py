@@ -9,6 +9,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bridge import LedchainConfigEntry
 from .entity import LedchainEntity, async_keep_entities
+from .scene_calls import async_scene_call
+from .scenes import sleep_beside_snapshot
 
 PARALLEL_UPDATES = 0
 
@@ -38,4 +40,8 @@ class SleepSwitch(LedchainEntity, SwitchEntity):
         await self._async_switch("OFF")
 
     async def _async_switch(self, state: str) -> None:
-        await self.bridge.async_send(f"chain/{self.chain.id}/sleep/set", {"state": state})
+        scene = async_scene_call(self, self._context, state.lower(), {})
+        if scene and sleep_beside_snapshot(self.bridge, self.chain.id, scene.states) is not None:
+            await self.bridge.batcher.async_join(scene)
+        else:
+            await self.bridge.async_ask([(f"chain/{self.chain.id}/sleep/set", {"state": state})])

@@ -1,12 +1,13 @@
 """From an action's target to chains and their lights."""
 
+import asyncio
 import inspect
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
-from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
-from homeassistant.core import ServiceCall
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
+from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import service
@@ -15,8 +16,9 @@ from .bridge import Bridge, LedchainConfigEntry
 from .const import DOMAIN
 from .messages import ChainInfo, LightInfo
 from .registry import address_of
+from .replies import Message as Message
 
-type Message = tuple[str, object]  # a topic under the bridge's prefix, and its payload
+_GROUP_DOMAINS = (Platform.LIGHT, Platform.SWITCH)
 
 
 @dataclass
@@ -32,9 +34,20 @@ class Target:
         lights = [light for light in self.chain.lights.values() if light.address in named]
         return sorted(lights, key=lambda light: -len(light.leds))
 
+    @property
+    def outermost_lights(self) -> list[LightInfo]:
+        """`lights`, without those that the wider ones cover."""
+        covered: set[int] = set()
+        outermost = []
+        for light in self.lights:
+            if not covered.issuperset(light.leds):
+                outermost.append(light)
+                covered.update(light.leds)
+        return outermost
+
 
 async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Target], list[Message]]) -> None:
-    """Nothing is sent if `messages_for` raises. An unavailable chain is an error after the others have had theirs."""
+    """Nothing is sent if `messages_for` raises. A chain that fails is an error after the others have had theirs."""
     hass, registry = call.hass, er.async_get(call.hass)
     loaded: dict[str | None, LedchainConfigEntry] = {
         entry.entry_id: entry for entry in hass.config_entries.async_loaded_entries(DOMAIN)
@@ -42,7 +55,7 @@ async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Targe
     targets: dict[tuple[str, str], Target] = {}
     unavailable = set()
     user = await hass.auth.async_get_user(call.context.user_id) if call.context.user_id else None
-    for entity_id in sorted(await _async_entity_ids(call)):
+    for entity_id in sorted(_with_group_members(hass, await _async_entity_ids(call))):
         if (entity := registry.async_get(entity_id)) is None or entity.platform != DOMAIN:
             continue
         if user and not user.permissions.check_entity(entity_id, POLICY_CONTROL):
@@ -56,15 +69,32 @@ async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Targe
             unavailable.add(chain_id)
     if not targets and not unavailable:
         raise ServiceValidationError(translation_domain=DOMAIN, translation_key="no_chain")
-    for bridge, messages in [(target.bridge, messages_for(target)) for target in targets.values()]:
-        for topic, payload in messages:
-            await bridge.async_send(topic, payload)
+    await _async_ask_all([(target.bridge, messages_for(target)) for target in targets.values()])
     if unavailable:
         raise HomeAssistantError(
             translation_domain=DOMAIN,
             translation_key="unavailable",
             translation_placeholders={"chains": ", ".join(sorted(unavailable))},
         )
+
+
+async def _async_ask_all(work: list[tuple[Bridge, list[Message]]]) -> None:
+    asked = (bridge.async_ask(messages) for bridge, messages in work)
+    for outcome in await asyncio.gather(*asked, return_exceptions=True):
+        if isinstance(outcome, BaseException):
+            raise outcome
+
+
+def _with_group_members(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
+    """Home Assistant expands `group.` entities, but not in every version the light and switch groups."""
+    found, unopened = set(entity_ids), list(entity_ids)
+    while unopened:
+        state = hass.states.get(unopened.pop())
+        members = state.attributes.get(ATTR_ENTITY_ID) if state and state.domain in _GROUP_DOMAINS else None
+        if isinstance(members, list | tuple):
+            unopened += set(members) - found
+            found.update(members)
+    return found
 
 
 async def _async_entity_ids(call: ServiceCall) -> set[str]:

@@ -2,6 +2,7 @@ import pytest
 
 import custom_components  # noqa: F401 (before the plugin's own folder of that name)
 from tests.home_assistant.fake_bridge import FakeBridge
+from tests.home_assistant.home import Home
 
 
 @pytest.fixture(autouse=True)
@@ -24,3 +25,11 @@ def silent_bridge(hass, mqtt_mock):
 async def bridge(silent_bridge):
     await silent_bridge.set_up()
     return silent_bridge
+
+
+@pytest.fixture
+async def home(hass, socket_enabled, bridges, probe):
+    home = Home(hass, bridges, probe)
+    yield home
+    for entry in reversed(home.entries):
+        await hass.config_entries.async_unload(entry.entry_id)

@@ -4,6 +4,8 @@ import asyncio
 import json
 from pathlib import Path
 
+from homeassistant.components import mqtt
+from homeassistant.core import callback
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_mqtt_message
 
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -37,8 +39,12 @@ class FakeBridge:
     def __init__(self, hass, mqtt_mock, bridge_id="test"):
         self.hass, self.mqtt, self.id = hass, mqtt_mock, bridge_id
         self.info = info()
+        self.answers, self.refusal = True, None
+        self._sent = []
 
     async def set_up(self, **entry):
+        for topic in ("+/set", "+/+/set", "+/+/+/set"):
+            await mqtt.async_subscribe(self.hass, f"ledchain/{self.id}/{topic}", self._on_command)
         self.entry = stored_entry(**entry)
         self.entry.add_to_hass(self.hass)
         await while_publishing(self.hass.config_entries.async_setup(self.entry.entry_id), self.announce)
@@ -69,7 +75,18 @@ class FakeBridge:
         self.publish(f"chain/{chain_id}/state", CHAIN_STATE | state)
 
     def take_sent(self):
-        prefix = f"ledchain/{self.id}/"
-        calls = [call.args for call in self.mqtt.async_publish.call_args_list if call.args[0].startswith(prefix)]
-        self.mqtt.async_publish.reset_mock()
-        return [(topic.removeprefix(prefix), json.loads(payload)) for topic, payload, *_ in calls]
+        """The commands since the last time, without what only asks for an answer."""
+        sent, self._sent = self._sent, []
+        return sent
+
+    @callback
+    def _on_command(self, message):
+        topic, payload = message.topic.removeprefix(f"ledchain/{self.id}/"), json.loads(message.payload)
+        reply = {"reply_id": payload.pop("reply_id")} if isinstance(payload, dict) else {}
+        if topic != "ping/set":
+            self._sent.append((topic, payload["commands"] if reply and topic == "batch/set" else payload))
+            if self.refusal:
+                self.publish("error", {"topic": message.topic, "message": self.refusal})
+                reply = reply and reply | {"error": self.refusal}
+        if reply and self.answers:
+            self.hass.loop.call_soon(self.publish, "reply", reply)

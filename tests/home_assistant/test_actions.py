@@ -1,4 +1,4 @@
-"""ledchain.paint and ledchain.start_effect."""
+"""ledchain.paint, ledchain.start_effect and ledchain.dim."""
 
 import pytest
 import voluptuous as vol
@@ -52,3 +52,36 @@ async def test_the_limited_sensor_can_be_enabled(hass, bridge, entity_registry):
     await bridge.announce_changes()
     bridge.chain(limited=True)
     assert hass.states.get("binary_sensor.desk_current_limited").state == "on"
+
+
+async def test_groups_are_expanded_however_deep(hass, bridge):
+    for name, members in {"Halves": ["light.desk_left", "light.desk_right"], "Outer": ["light.halves"]}.items():
+        form = await hass.config_entries.flow.async_init("group", context={"source": "user"})
+        await hass.config_entries.flow.async_configure(form["flow_id"], {"next_step_id": "light"})
+        await hass.config_entries.flow.async_configure(form["flow_id"], {"name": name, "entities": members})
+    await hass.async_block_till_done()
+    await call(hass, "ledchain.paint", "light.outer", gradient=["red"])
+    assert [command["light"] for _, command in bridge.take_sent()] == ["desk/left", "desk/right"]
+
+
+@pytest.mark.parametrize(
+    ("data", "brightness", "command"),
+    [
+        ({"direction": "up"}, 200, {"brightness_move_onoff": 60}),
+        ({"direction": "up", "turn_on": False, "rate": 5}, 200, {"brightness_move": 5}),
+        ({"direction": "down", "turn_off": True}, 200, {"brightness_move_onoff": -60}),
+        ({"direction": "auto"}, 200, {"brightness_move": -60}),
+        ({"direction": "auto"}, 20, {"brightness_move_onoff": 60}),
+        ({"direction": "stop"}, 20, {"brightness_move": 0}),
+    ],
+)
+async def test_dim_moves_each_led_once(hass, bridge, data, brightness, command):
+    bridge.publish("info", bridge.info | {"features": ["dimming"]})
+    bridge.light("desk/left", state="ON", brightness=brightness)
+    await call(hass, "ledchain.dim", ["light.desk_left", "light.desk_led_0"], **data)
+    assert bridge.take_sent() == [("batch/set", [{"light": "desk/left", **command}])]
+
+
+async def test_dim_asks_for_a_newer_bridge(hass, bridge):
+    with pytest.raises(ServiceValidationError, match="Study is too old"):
+        await call(hass, "ledchain.dim", "light.desk", direction="up")

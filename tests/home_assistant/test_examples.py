@@ -59,6 +59,32 @@ async def test_wake_on_motion(hass, bridge, automate):
     assert await slept(bridge) == [True]
 
 
+async def test_dimmer_remote(hass, bridge, automate):
+    bridge.publish("info", bridge.info | {"features": ["dimming"]})
+
+    def presses(*names):
+        return [{"trigger": "event", "event_type": "remote", "event_data": {"press": name}} for name in names]
+
+    await automate(
+        "dimmer_remote",
+        tap=presses("tap"),
+        hold=presses("hold"),
+        hold_down=presses("down"),
+        release=presses("release", "release down"),
+        rate=40,
+    )
+    for press, command in [
+        ("tap", ("light/desk/set", {"state": "ON"})),
+        ("hold", ("batch/set", [{"light": "desk", "brightness_move_onoff": 40}])),
+        ("release", ("batch/set", [{"light": "desk", "brightness_move": 0}])),
+        ("down", ("batch/set", [{"light": "desk", "brightness_move": -40}])),
+        ("release down", ("batch/set", [{"light": "desk", "brightness_move": 0}])),
+    ]:
+        hass.bus.async_fire("remote", {"press": press})
+        await hass.async_block_till_done()
+        assert bridge.take_sent() == [command]
+
+
 async def test_the_dashboard_names_entities_that_exist(hass, bridge):
     dashboard = yaml.safe_load((EXAMPLES / "dashboard.yaml").read_text())
     named = set(re.findall(r"(?:light|switch|sensor)\.\w+", str(dashboard)))

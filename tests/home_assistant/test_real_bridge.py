@@ -1,16 +1,10 @@
 """The integration with Mosquitto and the real bridge, down to the bytes on the wire."""
 
-import asyncio
 import json
-import uuid
 
 import pytest
-from homeassistant.components import mqtt
-from homeassistant.core import callback
-from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from tests.home_assistant.fake_bridge import CHAIN_STATE, WHITE, call, info, stored_entry
+from tests.home_assistant.fake_bridge import CHAIN_STATE, WHITE, call, info
 from tests.support.waiting import eventually
 
 DESK = {
@@ -23,52 +17,12 @@ SHELF = {"name": "Shelf", "chip": "sk6812-rgbw", "count": 2}
 pytestmark = pytest.mark.usefixtures("socket_enabled", "mock_hass_config")
 
 
-class Home:
-    def __init__(self, hass, bridges, probe):
-        self.hass, self.bridges, self.probe = hass, bridges, probe
-        broker = {"broker": "127.0.0.1", "port": bridges.broker.port, "protocol": "5"}
-        self.entries = MockConfigEntry(domain="mqtt", data=broker), stored_entry()
-
-    async def start(self, *chains):
-        await asyncio.to_thread(self.bridges.start, *({"refresh": 0.03} | chain for chain in chains), name="Study")
-        for entry in self.entries:
-            entry.add_to_hass(self.hass)
-            assert await self.hass.config_entries.async_setup(entry.entry_id)
-        assert await async_setup_component(self.hass, "scene", {})
-        self.replies = []
-        await mqtt.async_subscribe(self.hass, "ledchain/test/reply", callback(lambda m: self.replies.append(m.payload)))
-        await self.hass.async_block_till_done()
-        await eventually(lambda: {light.state for light in self.hass.states.async_all("light")} == {"off"})
-
-    async def do(self, action, entity_id=None, **data):
-        """Call an action, and wait until the bridge has carried it out and Home Assistant has heard the result."""
-        await call(self.hass, action, entity_id, **data)
-        reply_id = uuid.uuid4().hex
-
-        async def answered():  # asked again and again, as the subscription takes a moment to reach the broker
-            await mqtt.async_publish(self.hass, "ledchain/test/ping/set", json.dumps({"reply_id": reply_id}))
-            return any(reply_id in reply for reply in self.replies)
-
-        await eventually(answered)
-
-    async def frame(self):
-        """The frame that shows every command so far: refresh repeats it, and the third from now is surely it."""
-        count = len(self.bridges.spi.transfers())
-        await eventually(lambda: len(self.bridges.spi.transfers()) >= count + 3)
-        return self.bridges.spi.last()
-
-
-@pytest.fixture
-async def home(hass, socket_enabled, bridges, probe):
-    home = Home(hass, bridges, probe)
-    yield home
-    for entry in reversed(home.entries):
-        await hass.config_entries.async_unload(entry.entry_id)
-
-
 async def test_the_fake_bridge_says_what_the_real_one_says(home, probe):
     await home.start(DESK, SHELF | {"device": "simulated"})
-    assert probe.latest["info"] | {"version": ""} == info() | {"version": ""}
+    real, released = probe.latest["info"], info()
+    for chain, released_chain in zip(real["chains"], released["chains"], strict=True):
+        assert chain.items() >= released_chain.items()
+    assert real.items() >= (released | {"version": real["version"], "chains": real["chains"]}).items()
     assert probe.latest["light/desk/state"].items() >= WHITE.items()
     assert probe.expect("chain/desk/state", available=True).items() >= CHAIN_STATE.items()
 
@@ -146,7 +100,9 @@ async def test_a_scene_brings_an_effect_back_in_one_piece(hass, home, probe):
     await home.do("light.turn_on", "light.desk_right", color_name="green")
     await home.do("scene.turn_on", "scene.before")
     [batch] = await eventually(lambda: probe.heard("batch/set"))
-    assert {command["light"]: command["effect"] for command in json.loads(batch)}["desk"] == "rainbow"
+    message = json.loads(batch)
+    commands = message["commands"] if isinstance(message, dict) else message
+    assert {command["light"]: command["effect"] for command in commands}["desk"] == "rainbow"
 
 
 async def test_a_removed_bridge_is_not_heard_after_a_reload_of_mqtt(hass, home, probe, issue_registry):

@@ -1,0 +1,82 @@
+"""Sends commands to a bridge, and waits for its answers. It answers after the states that a command has changed."""
+
+import asyncio
+import uuid
+from collections.abc import Iterable
+from itertools import batched
+from typing import TYPE_CHECKING, Any
+
+from homeassistant.exceptions import HomeAssistantError
+
+from .const import DOMAIN
+from .messages import Payload, parse_error, parse_reply
+
+if TYPE_CHECKING:
+    from .bridge import Bridge
+
+REPLY_TIMEOUT_S = 5
+TIMEOUT_PER_LIGHT_S = 0.003  # every light's state may have to come through before the answer
+MAX_UNANSWERED = 100  # a bridge drops answers once 200 are waiting
+BATCH_TOPIC = "batch/set"
+
+type Message = tuple[str, Any]  # a topic under the bridge's prefix, and its payload: an object, or a batch's list
+
+
+class Replies:
+    def __init__(self, bridge: "Bridge") -> None:
+        self._bridge = bridge
+        self._waiting: dict[str, asyncio.Future[str | None]] = {}  # by reply id; the result is the refusal, if any
+        self._pinged: dict[str, str | None] = {}  # the refusals of batches that a ping follows, oldest first
+        self._sending = asyncio.Lock()
+
+    async def async_ask(self, messages: Iterable[Message]) -> None:
+        """Return once the bridge has carried out the messages, in order. A refusal or silence is an error."""
+        for some in batched(messages, MAX_UNANSWERED, strict=False):
+            loop = asyncio.get_running_loop()
+            answers: dict[str, asyncio.Future[str | None]] = {uuid.uuid4().hex: loop.create_future() for _ in some}
+            self._waiting |= answers
+            try:
+                async with self._sending:
+                    for reply_id, message in zip(answers, some, strict=True):
+                        await self._async_send(reply_id, *message)
+                await self._async_wait(list(answers.values()))
+            finally:
+                for reply_id in answers:
+                    del self._waiting[reply_id]
+                    self._pinged.pop(reply_id, None)
+
+    def on_reply(self, _: str, payload: Payload) -> None:
+        reply_id, refusal = parse_reply(payload)
+        if (answer := self._waiting.get(reply_id)) and not answer.done():
+            answer.set_result(self._pinged.pop(reply_id, None) or refusal)
+
+    def on_error(self, _: str, payload: Payload) -> None:
+        topic, refusal = parse_error(payload)
+        if self._pinged and topic == self._bridge.prefix + BATCH_TOPIC:
+            self._pinged[next(iter(self._pinged))] = refusal
+
+    async def _async_send(self, reply_id: str, topic: str, payload: Any) -> None:
+        if topic != BATCH_TOPIC:
+            await self._bridge.async_send(topic, {**payload, "reply_id": reply_id})
+        elif "batch_reply" in self._bridge.info.features:
+            await self._bridge.async_send(topic, {"commands": payload, "reply_id": reply_id})
+        else:
+            self._pinged[reply_id] = None
+            await self._bridge.async_send(topic, payload)
+            await self._bridge.async_send("ping/set", {"reply_id": reply_id})
+
+    async def _async_wait(self, answers: list[asyncio.Future[str | None]]) -> None:
+        name = self._bridge.entry.title
+        timeout_s = REPLY_TIMEOUT_S + TIMEOUT_PER_LIGHT_S * len(self._bridge.lights)
+        _, unanswered = await asyncio.wait(answers, timeout=timeout_s)
+        if unanswered:
+            raise HomeAssistantError(
+                translation_domain=DOMAIN, translation_key="no_answer", translation_placeholders={"name": name}
+            )
+        for answer in answers:
+            if refusal := answer.result():
+                raise HomeAssistantError(
+                    translation_domain=DOMAIN,
+                    translation_key="refused",
+                    translation_placeholders={"name": name, "error": refusal},
+                )

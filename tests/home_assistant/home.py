@@ -1,0 +1,48 @@
+"""The integration with Mosquitto and a real bridge."""
+
+import asyncio
+import json
+import uuid
+
+from homeassistant.components import mqtt
+from homeassistant.core import callback
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from tests.home_assistant.fake_bridge import call, stored_entry
+from tests.support.waiting import eventually
+
+
+class Home:
+    def __init__(self, hass, bridges, probe):
+        self.hass, self.bridges, self.probe = hass, bridges, probe
+        broker = {"broker": "127.0.0.1", "port": bridges.broker.port, "protocol": "5"}
+        self.entries = MockConfigEntry(domain="mqtt", data=broker), stored_entry()
+
+    async def start(self, *chains):
+        await asyncio.to_thread(self.bridges.start, *({"refresh": 0.03} | chain for chain in chains), name="Study")
+        for entry in self.entries:
+            entry.add_to_hass(self.hass)
+            assert await self.hass.config_entries.async_setup(entry.entry_id)
+        assert await async_setup_component(self.hass, "scene", {})
+        self.replies = []
+        await mqtt.async_subscribe(self.hass, "ledchain/test/reply", callback(lambda m: self.replies.append(m.payload)))
+        await self.hass.async_block_till_done()
+        await eventually(lambda: {light.state for light in self.hass.states.async_all("light")} == {"off"})
+
+    async def do(self, action, entity_id=None, **data):
+        """Call an action, and wait until the bridge has carried it out and Home Assistant has heard the result."""
+        await call(self.hass, action, entity_id, **data)
+        reply_id = uuid.uuid4().hex
+
+        async def answered():  # asked again and again, as the subscription takes a moment to reach the broker
+            await mqtt.async_publish(self.hass, "ledchain/test/ping/set", json.dumps({"reply_id": reply_id}))
+            return any(reply_id in reply for reply in self.replies)
+
+        await eventually(answered)
+
+    async def frame(self):
+        """The frame that shows every command so far: refresh repeats it, and the third from now is surely it."""
+        count = len(self.bridges.spi.transfers())
+        await eventually(lambda: len(self.bridges.spi.transfers()) >= count + 3)
+        return self.bridges.spi.last()
