@@ -73,6 +73,7 @@ def test_the_demo_plays_its_tour_beside_a_port_in_use_and_its_command_works():
                     break
             answer = subprocess.run(shlex.split(line), capture_output=True, text=True)
             demo.terminate()
+            demo.communicate()  # it may still be printing, and a closed pipe would make it fail
     assert demo.returncode == 0
     assert "[############zzzzzz#zzzzz]" in tour
     assert "\x1b" not in tour

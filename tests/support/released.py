@@ -9,6 +9,8 @@ RELEASED_COMMIT = "6feaffc"
 
 def unpack_released(folder):
     folder.mkdir()
+    if subprocess.run(["git", "cat-file", "-e", RELEASED_COMMIT], cwd=ROOT).returncode:
+        subprocess.run(["git", "fetch", "--quiet", "--unshallow"], cwd=ROOT, check=True)
     archive = subprocess.run(
         ["git", "archive", RELEASED_COMMIT, "bridge", "custom_components"], cwd=ROOT, check=True, stdout=subprocess.PIPE
     )
