@@ -6,9 +6,10 @@ from pathlib import Path
 from ledchain.chips import one_wire
 from ledchain.chips.table import Chip
 from ledchain.config import values
+from ledchain.config.ddp import DdpReader
 from ledchain.config.model import ChainConfig
 from ledchain.config.section import Section
-from ledchain.ddp.listener import DdpSettings
+from ledchain.config.supply import SupplyReader
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.light.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
 from ledchain.output.base import SIMULATED, OutputSettings
@@ -19,7 +20,7 @@ DEFAULT_DEVICE = "/dev/spidev0.0"
 KEYS = (
     *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
     *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
-    *("max_current_ma", "ddp", "keep_picture"),
+    *("max_current_ma", "ddp", "keep_picture", "unused", "supply"),
 )
 _SEGMENT_KEYS = ("name", "id", "leds")
 
@@ -35,7 +36,8 @@ class ChainReader:
         self._bufsiz = bufsiz
         self._ids: dict[str, int] = {}
         self._buses: dict[str, int] = {}
-        self._listeners: dict[DdpSettings, int] = {}
+        self._ddp = DdpReader()
+        self._supplies = SupplyReader(path)
         self._lights = 0
 
     @property
@@ -63,12 +65,13 @@ class ChainReader:
             max_current_ma=section.get("max_current_ma", lambda text: _budget_ma(text, chip, count or 0), None),
             segments=self._segments(section, count or MAX_LEDS),
             led_lights=led_lights,
+            unused=section.get("unused", values.leds(count or MAX_LEDS), (), listed=True),
             keep_picture=section.get("keep_picture", values.boolean, False),
         )
         return ChainConfig(
             spec=spec,
             output=output,
-            ddp=self._ddp(section),
+            ddp=self._ddp.read(section, count or 0),
             power_on=section.get("power_on", values.choice("restore", "on", "off"), ChainConfig.power_on),
             on_exit=section.get("on_exit", values.choice("keep", "off"), ChainConfig.on_exit),
         )
@@ -108,23 +111,8 @@ class ChainReader:
             color_order=section.get("color_order", lambda text: _color_order(text, chip), chip.order),
             fps=section.get("fps", values.number(1, 1000), OutputSettings.fps),
             refresh_s=section.get("refresh", values.number(0, 86400, " seconds"), OutputSettings.refresh_s),
+            supply=self._supplies.read(section, device),
         )
-
-    def _ddp(self, chain: Section) -> DdpSettings | None:
-        ddp = DdpSettings()
-        if chain.is_mapping("ddp"):
-            section = chain.section("ddp", ("host", "port"))
-            ddp = DdpSettings(
-                host=section.get("host", values.ip_address, ddp.host),
-                port=section.get("port", values.integer(1, 65535), ddp.port),
-            )
-        elif not chain.get("ddp", _ddp_switch, False):
-            return None
-        for other, line in self._listeners.items():
-            if other.port == ddp.port and (other.host == ddp.host or {other.host, ddp.host} & {"0.0.0.0", "::"}):
-                chain.fault("ddp", f"port {ddp.port} is already used on line {line}: give each chain its own")
-        self._listeners[ddp] = chain.line("ddp")
-        return ddp
 
     def _device(self, text: str) -> str:
         if text.strip().lower() == SIMULATED:
@@ -174,13 +162,6 @@ def _white_balance(text: str) -> tuple[float, ...]:
     if len(parts) not in (3, 4):
         raise ValueError("must be three numbers (red, green, blue), or four with white")
     return (*map(values.number(0.01, 1, " for each channel"), parts), 1)[:4]
-
-
-def _ddp_switch(text: str) -> bool:
-    try:
-        return values.boolean(text)
-    except ValueError:
-        raise ValueError("must be true, false, or such as {host: 0.0.0.0, port: 4048}") from None
 
 
 def _budget_ma(text: str, chip: Chip, count: int) -> int:

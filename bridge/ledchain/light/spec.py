@@ -44,6 +44,7 @@ class ChainSpec:
     segments: tuple[Segment, ...] = ()
     led_lights: tuple[int, ...] = ()
     keep_picture: bool = False
+    unused: tuple[int, ...] = ()  # LEDs that are never lit
 
 
 @dataclass(eq=False, slots=True)

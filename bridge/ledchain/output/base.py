@@ -7,12 +7,26 @@ SIMULATED = "simulated"
 
 
 @dataclass(frozen=True, kw_only=True)
+class SupplySettings:
+    gpio: int
+    active_low: bool = False
+    settle_s: float = 0.3
+    linger_s: float = 10
+    chip: str | None = None  # a path, or SIMULATED; None is the Pi's own
+
+    @property
+    def line(self) -> tuple[str | None, int]:
+        return self.chip, self.gpio
+
+
+@dataclass(frozen=True, kw_only=True)
 class OutputSettings:
     device: str
     speed_hz: int
     color_order: str
     fps: float = 100
     refresh_s: float = 10
+    supply: SupplySettings | None = None
 
 
 class Output(Protocol):

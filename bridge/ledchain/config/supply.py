@@ -1,0 +1,61 @@
+"""A chain's `supply` key."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from ledchain.config import values
+from ledchain.config.section import Section
+from ledchain.output.base import SIMULATED, SupplySettings
+
+_KEYS = ("gpio", "active_low", "settle", "linger", "chip")
+_SPI_PINS = {"spidev0": (10, 11), "spidev1": (20, 21)}  # data and clock, on the Pi's header
+
+
+class SupplyReader:
+    """Remembers the lines of earlier chains."""
+
+    def __init__(self, path: Callable[[str], Path]) -> None:
+        self._path = path
+        self._active_low: dict[tuple[str | None, int], tuple[bool, int]] = {}
+
+    def read(self, chain: Section, device: str) -> SupplySettings | None:
+        if "supply" not in chain:
+            return None
+        if not chain.is_mapping("supply"):
+            chain.fault("supply", "must name a GPIO line, such as {gpio: 17}")
+            return None
+        section = chain.section("supply", _KEYS)
+        if (gpio := section.require("gpio", _gpio, "17")) is None:
+            return None
+        supply = SupplySettings(
+            gpio=gpio,
+            active_low=section.get("active_low", values.boolean, False),
+            settle_s=section.get("settle", values.number(0, 10, " seconds"), SupplySettings.settle_s),
+            linger_s=section.get("linger", values.number(0, 86400, " seconds"), SupplySettings.linger_s),
+            # A trial on a real Pi must not click its relay.
+            chip=section.get("chip", self._chip, SIMULATED if device == SIMULATED else None),
+        )
+        if supply.chip is None and gpio in _SPI_PINS.get(Path(device).stem, ()):
+            section.fault("gpio", f"GPIO{gpio} belongs to {device}: use a free line, such as 17")
+        active_low, line = self._active_low.setdefault(supply.line, (supply.active_low, chain.line("supply")))
+        if active_low != supply.active_low:
+            section.fault("active_low", f"differs from the supply on line {line}, which is the same: make them agree")
+        return supply
+
+    def _chip(self, text: str) -> str:
+        word = text.strip().lower()
+        if word == SIMULATED:
+            return SIMULATED
+        if numbered := re.fullmatch(r"(?:gpiochip)?([0-9]{1,4})", word):
+            return f"/dev/gpiochip{int(numbered[1])}"
+        if "/" not in word:
+            raise ValueError("must be a GPIO device, such as gpiochip1 or /dev/gpiochip1")
+        return str(self._path(text))
+
+
+def _gpio(text: str) -> int:
+    try:
+        return values.integer(0, 1023)(re.sub(r"(?i)^\s*(gpio|bcm)", "", text))
+    except ValueError:
+        raise ValueError("must be the line's GPIO number, such as 17 for GPIO17 on pin 11") from None
