@@ -71,7 +71,7 @@ class ChainReader:
         return ChainConfig(
             spec=spec,
             output=output,
-            ddp=self._ddp.read(section, count or 0),
+            ddp=self._ddp.read(section),
             power_on=section.get("power_on", values.choice("restore", "on", "off"), ChainConfig.power_on),
             on_exit=section.get("on_exit", values.choice("keep", "off"), ChainConfig.on_exit),
         )

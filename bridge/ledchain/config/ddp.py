@@ -13,7 +13,7 @@ class DdpReader:
     def __init__(self) -> None:
         self._listeners: dict[DdpSettings, int] = {}
 
-    def read(self, chain: Section, count: int) -> DdpSettings | None:
+    def read(self, chain: Section) -> DdpSettings | None:
         ddp = DdpSettings()
         if chain.is_mapping("ddp"):
             section = chain.section("ddp", ("host", "port"))

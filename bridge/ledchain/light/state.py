@@ -123,6 +123,8 @@ class LedState:
             return places[lit]
         was_lit = self.was_lit[light.selection]
         remembered: Places = places[was_lit == was_lit.max()]
+        if self.spec.unused and (used := remembered[~np.isin(remembered, self.spec.unused)]).size:
+            return used
         return remembered
 
     def set_brightness(self, leds: Selection, exact: Floats | float) -> None:

@@ -41,15 +41,23 @@ class Wire:
         count = min(self._spec.count, earlier._spec.count)
         self._frame.asleep[:count] = earlier._frame.asleep[:count]
 
+    def open(self) -> None:
+        """Take the device, and send nothing. Raises OSError."""
+        if not self._open:
+            try:
+                self.output.open()
+            except OSError:
+                self.close()
+                raise
+            self._open = True
+
     def show(self, frame: Frame, *, repeat: bool = False) -> bool:
         """Send the frame if it is new or to be repeated, and say whether it went. Raises OSError."""
         data = self._encoder.encode(frame)
         if data == self._sent and not repeat:
             return False
         try:
-            if not self._open:
-                self.output.open()
-                self._open = True
+            self.open()
             waking = self._frame.asleep > frame.asleep
             if isinstance(self._encoder, ClockedEncoder) and np.count_nonzero(waking):
                 self.output.write(self._encoder.with_wake_words(waking))
@@ -66,6 +74,11 @@ class Wire:
         """Turn off the LEDs from this one on. Raises OSError."""
         kept, shown = np.arange(self._spec.count) < first, self._frame
         self.show(Frame(shown.level * kept, shown.pwm * kept, np.where(kept, shown.asleep, self._spec.chip.sleeps)))
+
+    def blank(self) -> None:
+        """Send black, whatever the LEDs were last known to show. Raises OSError."""
+        self._frame, self._sent = self._unknown(), b""
+        self.darken()
 
     def close(self) -> None:
         self._open, self._sent = False, b""
