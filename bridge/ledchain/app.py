@@ -100,7 +100,8 @@ class Bridge:
 
     def _info(self) -> payloads.Json:
         chains = [self.rack.chains[chain.spec.id] for chain in self.config.chains]
-        return payloads.info(self.config.name, chains, self.config.discovery_prefix)
+        supplied = {chain.spec.id for chain in self.config.chains if chain.output.supply}
+        return payloads.info(self.config.name, chains, self.config.discovery_prefix, supplied)
 
     def _on_command(self, chain: Chain) -> None:
         self.rack.runners[chain.spec.id].frames.notify()

@@ -3,23 +3,33 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import NoReturn
+from typing import NamedTuple
 
 from ledchain import state_format
 from ledchain.config import ChainConfig
-from ledchain.ddp.listener import listen
+from ledchain.ddp.listener import Receiver
+from ledchain.ddp.ports import Ports
 from ledchain.light.chain import Chain
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
 from ledchain.output.base import SIMULATED
+from ledchain.output.relay import Relays
 from ledchain.output.runner import Runner
 from ledchain.output.spi import bus_of
+from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 from ledchain.store import Store
 
 _log = logging.getLogger(__name__)
+
+
+class _Slot(NamedTuple):
+    config: ChainConfig
+    chain: Chain
+    wire: Wire
+    supply: Supply | None
 
 
 class Rack:
@@ -28,8 +38,9 @@ class Rack:
     ) -> None:
         self.chains: dict[str, Chain] = {}
         self.runners: dict[str, Runner] = {}
-        self._configs: dict[str, ChainConfig] = {}
-        self._listeners: dict[str, asyncio.Task[NoReturn]] = {}
+        self._slots: dict[str, _Slot] = {}
+        self._ports = Ports(on_crash)
+        self._relays = Relays()
         self._store = store
         self._on_reading = on_reading
         self._on_crash = on_crash
@@ -42,57 +53,68 @@ class Rack:
 
     async def configure(self, configs: Sequence[ChainConfig]) -> None:
         """Run these chains from now on. One whose config is the same is not touched."""
-        leaving = {chain_id: old for chain_id, old in self._configs.items() if old not in configs}
-        coming = [config for config in configs if config != self._configs.get(config.spec.id)]
-        await asyncio.gather(*(self._stop_chain(key, _left_over(old, coming)) for key, old in leaving.items()))
-        # Nothing is awaited from here on, so no command can fall between an old chain and its successor.
-        chains, runners = dict(self.chains), dict(self.runners)
-        self._store.keep(chains[chain_id].state for chain_id in leaving)
-        for chain_id in leaving:
-            del self.chains[chain_id], self.runners[chain_id], self._configs[chain_id]
-        ids = {config.spec.id for config in configs}
-        for config in coming:
-            spec, wire = config.spec, Wire(config.spec, config.output)
-            same_leds = next((key for key, old in leaving.items() if _same_leds(old, config)), None)
-            if same_leds:
-                wire.follow(runners[same_leds].wire)
-            renamed = same_leds if same_leds not in ids else None
-            earlier = chains.get(spec.id) or chains.get(renamed or "")
-            chain = self._successor(earlier, config) if earlier else self._restored(config)
-            self._start_chain(config, chain, wire)
-        self._store.mark_changed()
+        leaving = {chain_id: slot for chain_id, slot in self._slots.items() if slot.config not in configs}
+        running = [slot.config for slot in self._slots.values()]
+        coming = [config for config in configs if config not in running]
+        await asyncio.gather(*(self.runners[key].stop(_left_over(old.config, coming)) for key, old in leaving.items()))
+        self._swap(leaving, coming)
+        await self._ports.serve([receiver for key in self._slots if (receiver := self._receiver(key))])
 
     async def stop(self) -> None:
-        await asyncio.gather(*map(self._stop_listening, list(self._listeners)))
+        await self._ports.serve([])
         for chain_id, chain in self.chains.items():  # or a fade to off would leave its LEDs lit
             chain.settle(time.monotonic())
             self.runners[chain_id].frames.notify()
-        await asyncio.gather(
-            *(self._stop_chain(key, 0 if config.on_exit == "off" else None) for key, config in self._configs.items())
-        )
+        darkened = {key for key, slot in self._slots.items() if slot.config.on_exit == "off"}
+        await asyncio.gather(*(runner.stop(0 if key in darkened else None) for key, runner in self.runners.items()))
+        for chain_id, slot in self._slots.items():
+            if slot.supply and (chain_id in darkened or not slot.supply.showing):
+                slot.supply.leave()
+        self._relays.close()
 
-    def _start_chain(self, config: ChainConfig, chain: Chain, wire: Wire) -> None:
+    def _swap(self, leaving: Mapping[str, _Slot], coming: Sequence[ChainConfig]) -> None:
+        """Awaits nothing, so no command can fall between an old chain and its successor."""
+        self._store.keep(slot.chain.state for slot in leaving.values())
+        for chain_id in leaving:
+            del self.chains[chain_id], self.runners[chain_id], self._slots[chain_id]
+        coming_ids = {config.spec.id for config in coming}
+        gone = [slot for chain_id, slot in leaving.items() if chain_id not in coming_ids]
+        slots = []
+        for config in coming:
+            earlier = leaving.get(config.spec.id) or _on_same_leds(gone, config)  # the second: under a new name
+            chain = _successor(earlier.chain, config) if earlier else self._restored(config)
+            slots.append(self._wired(config, chain, _on_same_leds(list(leaving.values()), config)))
+        for old in leaving.values():  # only now that its successor holds the relay
+            if old.supply:
+                old.supply.leave()
+        self._relays.close_unused()
+        for slot in slots:
+            if slot.supply:
+                slot.supply.hold_if_lit(time.monotonic())
+        for slot in slots:
+            self._start(slot)
+        self._store.mark_changed()
+
+    def _wired(self, config: ChainConfig, chain: Chain, before: _Slot | None) -> _Slot:
+        wire, settings = Wire(config.spec, config.output), config.output.supply
+        supply = Supply(chain, wire, settings, self._relays.relay_for(settings)) if settings else None
+        if before:
+            wire.follow(before.wire)
+            if supply and before.supply:
+                supply.follow(before.supply)
+        return _Slot(config, chain, wire, supply)
+
+    def _start(self, slot: _Slot) -> None:
+        config, chain, wire, supply = slot
         spec = config.spec
         _log.info("Chain %s: %d × %s on %s", spec.id, spec.count, spec.chip.id, config.output.device)
-        self._configs[spec.id], self.chains[spec.id] = config, chain
-        runner = self.runners[spec.id] = Runner(chain, wire, config.output, self._on_reading, self._on_crash)
-        if config.ddp:
-            on_frame = partial(runner.frames.notify, commanded=False)
-            self._listeners[spec.id] = asyncio.create_task(listen(config.ddp, chain, on_frame))
-            self._listeners[spec.id].add_done_callback(self._listener_ended)
+        self._slots[spec.id], self.chains[spec.id] = slot, chain
+        self.runners[spec.id] = Runner(chain, wire, config.output, self._on_reading, self._on_crash, supply)
 
-    def _listener_ended(self, task: asyncio.Task[NoReturn]) -> None:
-        if not task.cancelled() and (error := task.exception()):
-            self._on_crash(error)
-
-    async def _stop_listening(self, chain_id: str) -> None:
-        if listener := self._listeners.pop(chain_id, None):
-            listener.cancel()
-            await asyncio.wait([listener])
-
-    async def _stop_chain(self, chain_id: str, dark_from: int | None) -> None:
-        await self._stop_listening(chain_id)
-        await self.runners[chain_id].stop(dark_from)
+    def _receiver(self, chain_id: str) -> Receiver | None:
+        config, chain, _, _ = self._slots[chain_id]
+        on_frame = partial(self.runners[chain_id].frames.notify, commanded=False)
+        return Receiver(config.ddp, chain, on_frame) if config.ddp else None
 
     def _restored(self, config: ChainConfig) -> Chain:
         chain = Chain(self._store.state_for(config.spec))
@@ -102,10 +124,15 @@ class Rack:
             chain.apply([(chain.whole, command)], time.monotonic())
         return chain
 
-    def _successor(self, earlier: Chain, config: ChainConfig) -> Chain:
-        chain = Chain(state_format.state_from(state_format.record_of(earlier.state), config.spec))
-        chain.carry_on_from(earlier)
-        return chain
+
+def _successor(earlier: Chain, config: ChainConfig) -> Chain:
+    chain = Chain(state_format.state_from(state_format.record_of(earlier.state), config.spec))
+    chain.carry_on_from(earlier)
+    return chain
+
+
+def _on_same_leds(slots: Sequence[_Slot], config: ChainConfig) -> _Slot | None:
+    return next((slot for slot in slots if _same_leds(slot.config, config)), None)
 
 
 def _same_leds(old: ChainConfig, new: ChainConfig) -> bool:

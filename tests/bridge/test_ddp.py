@@ -56,7 +56,7 @@ def test_short_and_foreign_packets_are_dropped(packet):
     assert frames(packet) == []
 
 
-@pytest.mark.parametrize("offset", [1, 2**32 - 1])
+@pytest.mark.parametrize("offset", [6, 2**32 - 1])
 def test_data_past_the_chain_is_refused(offset):
     with pytest.raises(OutOfRangeError):
         frames(ddp_packet(RED_BLUE, offset))

@@ -13,6 +13,7 @@ from ledchain.mqtt import payloads
 from ledchain.mqtt.router import Router
 from ledchain.mqtt.topics import Topics
 from ledchain.output.frame_loop import FrameLoop
+from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 
 HALVES = [{"name": "Left", "leds": "0-2"}, {"name": "Right", "leds": "3-5"}]
@@ -24,7 +25,7 @@ def chain_config(**keys):
 
 
 class Rig:
-    def __init__(self, wired=None, state=None, **keys):
+    def __init__(self, wired=None, state=None, relay=None, **keys):
         config = chain_config(**keys)
         self.now = 1000.0
         self.writes = []
@@ -32,9 +33,9 @@ class Rig:
         self.broken = False
         self.chain = Chain(state or LedState(config.spec))
         self.leds = decoder_for(config.spec.chip, wired or config.spec.count, config.output.color_order)
-        self.loop = FrameLoop(
-            self.chain, Wire(config.spec, config.output, self, self._wait), config.output, lambda: None
-        )
+        wire = Wire(config.spec, config.output, self, self._wait)
+        supply = Supply(self.chain, wire, config.output.supply, relay) if relay else None
+        self.loop = FrameLoop(self.chain, wire, config.output, lambda: None, supply)
         self.router = Router(
             Topics("ledchain", "test"),
             {"desk": self.chain},

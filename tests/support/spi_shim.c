@@ -1,11 +1,13 @@
 /* Lets the real spidev extension run on an ordinary file. Load it with LD_PRELOAD.
  *
  * A descriptor counts as SPI from its first SPI ioctl. Each write() to it is appended to the file behind a
- * `struct transfer`. Like the kernel, it refuses a write longer than bufsiz.
+ * `struct transfer`. Like the kernel, it refuses a write longer than bufsiz. A file can stand for a GPIO chip too:
+ * each level that its one line is driven to is appended as a transfer of one byte.
  *
  *   SHIM_BUFSIZ_FILE   is opened in place of the kernel's bufsiz parameter
  *   SHIM_WIRE_TIME     if set, a write takes as long as it would on the wire
  *   DEVICE.fail        while this file exists, writes fail
+ *   CHIP.busy          while this file exists, the line is in use by a fan
  *   DEVICE.hold        while this file exists, writes block; DEVICE.held appears when one does
  */
 #define _GNU_SOURCE
@@ -13,6 +15,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/gpio.h>
 #include <linux/spi/spidev.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -31,6 +34,7 @@ struct transfer { double start_s, end_s; uint32_t speed_hz, length; };
 
 static struct device { int open; uint32_t speed_hz; uint8_t mode, bits; size_t bufsiz; char path[PATH_MAX]; }
     devices[MAX_FD];
+static uint8_t inverted[MAX_FD];
 
 static const char *redirected(const char *path) {
     const char *other = getenv("SHIM_BUFSIZ_FILE");
@@ -69,12 +73,15 @@ static void adopt(int fd) {
     fcntl(fd, F_SETFL, O_APPEND);
 }
 
+static int gpio_ioctl(int fd, unsigned long request, void *value);
+
 int ioctl(int fd, unsigned long request, ...) {
     REAL(ioctl);
     va_list rest;
     va_start(rest, request);
     void *value = va_arg(rest, void *);
     va_end(rest);
+    if (_IOC_TYPE(request) == _IOC_TYPE(GPIO_GET_CHIPINFO_IOCTL)) return gpio_ioctl(fd, request, value);
     if (_IOC_TYPE(request) != SPI_IOC_MAGIC || fd < 0 || fd >= MAX_FD) return real(fd, request, value);
     struct device *device = &devices[fd];
     if (!device->open) adopt(fd);
@@ -100,6 +107,34 @@ static const char *beside(const struct device *device, const char *ending) {
     static __thread char path[PATH_MAX + 8];
     strcpy(stpcpy(path, device->path), ending);
     return path;
+}
+
+static int drive(int fd, uint64_t value) {
+    struct transfer transfer = {now_s(), now_s(), 0, 1};
+    uint8_t level = (value & 1) ^ inverted[fd];
+    struct iovec parts[] = {{&transfer, sizeof transfer}, {&level, 1}};
+    return writev(fd, parts, 2) < 0 ? -1 : 0;
+}
+
+static int gpio_ioctl(int fd, unsigned long request, void *value) {
+    if (request == GPIO_V2_LINE_SET_VALUES_IOCTL) return drive(fd, ((struct gpio_v2_line_values *)value)->bits);
+    struct device chip = {0};
+    char link[64];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", fd);
+    if (readlink(link, chip.path, PATH_MAX - 1) < 0) abort();
+    int busy = !access(beside(&chip, ".busy"), F_OK);
+    if (request == GPIO_V2_GET_LINEINFO_IOCTL) {
+        struct gpio_v2_line_info *info = value;
+        info->flags = busy ? GPIO_V2_LINE_FLAG_USED : 0;
+        strcpy(info->consumer, busy ? "fan" : "");
+        return 0;
+    }
+    if (request != GPIO_V2_GET_LINE_IOCTL) return errno = ENOTTY, -1;
+    if (busy) return errno = EBUSY, -1;
+    struct gpio_v2_line_request *line = value;
+    line->fd = open(chip.path, O_WRONLY | O_APPEND);
+    inverted[line->fd] = !!(line->config.flags & GPIO_V2_LINE_FLAG_ACTIVE_LOW);
+    return drive(line->fd, line->config.attrs[0].attr.values);
 }
 
 ssize_t write(int fd, const void *data, size_t length) {

@@ -11,7 +11,7 @@ from ledchain.errors import LedchainError, printable
 
 # Each is imported only when it is used, which keeps the others' libraries out of the running bridge.
 _COMMANDS = (
-    *("init", "check", "doctor", "identify", "run"),
+    *("init", "check", "doctor", "identify", "run", "power-off"),
     *("set", "paint", "sleep", "wake", "status", "forget"),
     *("chips", "effects", "demo"),
 )
@@ -24,7 +24,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"ledchain.cli.{cmd_name}").command
+        command: click.Command = importlib.import_module(f"ledchain.cli.{cmd_name.replace('-', '_')}").command
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

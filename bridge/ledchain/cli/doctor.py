@@ -10,6 +10,7 @@ from ledchain.cli.options import SERVICE_FILE, config_option, require_config
 from ledchain.config import load_config
 from ledchain.doctor.broker import check_broker
 from ledchain.doctor.machine import Account, check_machine
+from ledchain.doctor.supply import check_supplies
 from ledchain.errors import printable
 
 SERVICE_USER = "ledchain"
@@ -25,7 +26,11 @@ def command(file: Path | None, root: Path) -> None:
     if file == SERVICE_FILE:
         with contextlib.suppress(KeyError):
             account = Account.named(SERVICE_USER)
-    findings = [*check_machine(config, account, root), tasks.run(check_broker(config.mqtt))]
+    findings = [
+        *check_machine(config, account, root),
+        *check_supplies(config, account),
+        tasks.run(check_broker(config.mqtt)),
+    ]
     for fact, mend in findings:
         click.echo(f"FAULT  {printable(fact)}\n       {printable(mend)}" if mend else f"ok     {printable(fact)}")
     if any(finding.mend for finding in findings):

@@ -1,7 +1,9 @@
 """`ledchain identify`."""
 
+import contextlib
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -15,7 +17,8 @@ from ledchain.config import load_config, values
 from ledchain.config.chains import DEFAULT_DEVICE
 from ledchain.errors import LedchainError, suggestion
 from ledchain.light.spec import MAX_LEDS, ChainSpec
-from ledchain.output.base import OutputSettings
+from ledchain.output.base import OutputSettings, SupplySettings
+from ledchain.output.gpio import SupplyError, line_for
 from ledchain.output.spi import read_bufsiz, require_free_bus
 from ledchain.output.wire import Wire
 
@@ -45,12 +48,13 @@ def command(
     file: Path | None, chain_id: str | None, chip: Chip | None, device: str | None, count: int, seconds: float | None
 ) -> None:
     """Light a pattern that shows a chain's length and colour order."""
-    speed_hz = chip.default_speed_hz if chip else 0
+    speed_hz, supply = chip.default_speed_hz if chip else 0, None
     if chip is None:
         chains = {chain.spec.id: chain for chain in load_config(require_config(file)).chains}
         if (chain := chains.get(chain_id or next(iter(chains)))) is None:
             raise click.BadParameter(suggestion(chain_id or "", chains), param_hint="--chain")
         chip, device, speed_hz = chain.spec.chip, device or chain.output.device, chain.output.speed_hz
+        supply = chain.output.supply
     device = device or DEFAULT_DEVICE
     if chip.pulses and count > (most := one_wire.max_count(chip, speed_hz, read_bufsiz())):
         click.echo(f"One SPI transfer holds only {most} of these LEDs here; spidev.bufsiz=65536 allows the most.")
@@ -60,22 +64,43 @@ def command(
     settings = OutputSettings(device=device, speed_hz=speed_hz, color_order=CHANNELS[: chip.channels])
     wire = Wire(ChainSpec(id="", name="", chip=chip, count=count), settings)
     try:
-        wire.show(_pattern(chip, count))
-        try:
-            click.echo(_GUIDE.format(count=count, channels=chip.channels))
-            if seconds is None and sys.stdin.isatty():
-                _ask(chip)
-            else:
-                click.echo("Put the results in the chain's config as `color_order` and `count`.")
-                seconds = 60 if seconds is None else seconds
-                click.echo(f"The pattern ends in {seconds:g} s, or at Ctrl-C.")
-                time.sleep(seconds)
-        finally:
-            wire.darken()
+        with _powered(wire, supply):
+            wire.show(_pattern(chip, count))
+            try:
+                _explain(chip, count, seconds)
+            finally:
+                wire.darken()
     except OSError as error:
-        raise LedchainError(f"cannot use {device}: {error.strerror}. `ledchain doctor` says how to mend it") from None
+        part = error.filename if isinstance(error, SupplyError) else device
+        raise LedchainError(f"cannot use {part}: {error.strerror}. `ledchain doctor` says how to fix it") from None
     finally:
         wire.close()
+
+
+@contextlib.contextmanager
+def _powered(wire: Wire, supply: SupplySettings | None) -> Iterator[None]:
+    if supply is None:
+        yield
+        return
+    with contextlib.closing(line_for(supply)) as line:
+        line.set(True)
+        try:
+            time.sleep(supply.settle_s)
+            wire.blank()
+            yield
+        finally:
+            line.set(False)
+
+
+def _explain(chip: Chip, count: int, seconds: float | None) -> None:
+    click.echo(_GUIDE.format(count=count, channels=chip.channels))
+    if seconds is None and sys.stdin.isatty():
+        _ask(chip)
+    else:
+        click.echo("Put the results in the chain's config as `color_order` and `count`.")
+        seconds = 60 if seconds is None else seconds
+        click.echo(f"The pattern ends in {seconds:g} s, or at Ctrl-C.")
+        time.sleep(seconds)
 
 
 def _pattern(chip: Chip, count: int) -> Frame:

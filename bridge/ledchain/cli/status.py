@@ -34,8 +34,10 @@ async def command(link: BridgeLink) -> None:
 
 def _describe_chain(state: Json) -> str:
     if not state.get("available"):
-        return "UNAVAILABLE: see the bridge's log"
+        return "UNAVAILABLE: " + (state.get("fault") or "see the bridge's log")
     flags = [flag for flag in ("sleeping", "limited", "live") if state.get(flag)]
+    if not state.get("powered", True):
+        flags.append("supply off")
     asleep = [f"{state['leds_asleep']} asleep"] if state["leds_asleep"] else []
     digits = 2 if state["current_ma"] < 10 else 0
     return ", ".join([*flags, *asleep, f"about {state['current_ma']:.{digits}f} mA"])

@@ -11,22 +11,30 @@ class DdpReader:
     """Remembers the ports of earlier chains."""
 
     def __init__(self) -> None:
-        self._listeners: dict[DdpSettings, int] = {}
+        self._listeners: list[tuple[DdpSettings, bool, int]] = []  # with whether it names a channel, and its line
 
     def read(self, chain: Section) -> DdpSettings | None:
-        ddp = DdpSettings()
+        ddp, has_channel = DdpSettings(), False
         if chain.is_mapping("ddp"):
-            section = chain.section("ddp", ("host", "port"))
+            section = chain.section("ddp", ("host", "port", "channel", "timeout"))
+            has_channel = "channel" in section
             ddp = DdpSettings(
                 host=section.get("host", values.ip_address, ddp.host),
                 port=section.get("port", values.integer(1, 65535), ddp.port),
+                channel=section.get("channel", values.integer(1, 2**32), ddp.channel),
+                timeout_s=section.get("timeout", values.number(0.1, 86400, " seconds"), ddp.timeout_s),
             )
         elif not chain.get("ddp", _switch, False):
             return None
-        for other, line in self._listeners.items():
-            if other.port == ddp.port and (other.host == ddp.host or {other.host, ddp.host} & _ANY_ADDRESS):
-                chain.fault("ddp", f"port {ddp.port} is already used on line {line}: give each chain its own")
-        self._listeners[ddp] = chain.line("ddp")
+        for other, other_has_channel, line in self._listeners:
+            used = f"port {ddp.port} is already used on line {line}"
+            if other.port != ddp.port:
+                continue
+            if other.host != ddp.host and {other.host, ddp.host} & _ANY_ADDRESS:
+                chain.fault("ddp", f"{used}: to share it, give both the same `host`")
+            elif other.host == ddp.host and not (has_channel or other_has_channel):
+                chain.fault("ddp", f"{used}: to share it, give this chain's first `channel` in the stream")
+        self._listeners.append((ddp, has_channel, chain.line("ddp")))
         return ddp
 
 

@@ -8,7 +8,7 @@ from ledchain.chips.frame import Bytes, Frame, Mask
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.commander import Commander
-from ledchain.light.render import Picture, Renderer
+from ledchain.light.render import LIVE_TIMEOUT_S, Picture, Renderer
 from ledchain.light.spec import Light
 from ledchain.light.state import LedState
 
@@ -23,6 +23,8 @@ class Reading:
     limited: bool = False
     live: bool = False
     frame: Frame | None = None
+    powered: bool = True
+    fault: str = ""  # why it is not available
 
 
 class Chain:
@@ -74,11 +76,18 @@ class Chain:
             else:
                 self._commander.wake(transition_s, now_s)
 
-    def show_live(self, pixels: Bytes, now_s: float) -> None:
+    def show_live(
+        self, pixels: Bytes, now_s: float, leds: Mask | None = None, timeout_s: float = LIVE_TIMEOUT_S
+    ) -> None:
         """Show a streamed frame for a while, over the state. A chain that was put to sleep stays asleep."""
         if not self.state.sleeping:
             with self._lock:
-                self._renderer.show_live(pixels, now_s)
+                self._renderer.show_live(pixels, now_s, leds, timeout_s)
+
+    def postpone(self, since_s: float, until_s: float) -> None:
+        """Nothing can show in this time: the fades and flashes that began in it wait for its end. For any thread."""
+        with self._lock:
+            self._renderer.postpone(since_s, until_s)
 
     def settle(self, now_s: float) -> None:
         """End every fade and flash at its target, and a live frame."""

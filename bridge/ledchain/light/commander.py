@@ -28,6 +28,8 @@ class Commander:
         self._state = state
         self._renderer = renderer
         self._touched = np.zeros(state.spec.count, bool)
+        self._unused = np.array(state.spec.unused, np.intp)
+        self._keep_unused_dark()
 
     def take_touched(self) -> Mask:
         touched, self._touched = self._touched, np.zeros_like(self._touched)
@@ -71,6 +73,7 @@ class Commander:
                     self._renderer.end_live(now_s)
                 self._before_change(light.selection, command.transition_s, now_s)
                 snapshot.restore(self._state, light, now_s)
+                self._keep_unused_dark()
         left = ((light, self._news_in(light, command)) for light, command in commands)
         return [(light, command) for light, command in left if command]
 
@@ -124,9 +127,11 @@ class Commander:
         origin = ramps.origin(leds, length_s, now_s)
         if origin is None and not ramps.fading(now_s):
             write()
+            self._keep_unused_dark()
             return
         was_on = self._state.on[leds].copy()
         write()
+        self._keep_unused_dark()
         places, on = self._state.places[leds], self._state.on[leds]
         switched, lit_or_switched = places[on != was_on], places[on | was_on]
         ramps.restart_gains(lit_or_switched if dims else switched, origin, length_s, now_s)
@@ -135,6 +140,13 @@ class Commander:
     def _before_change(self, leds: Selection, transition_s: float | None, now_s: float) -> None:
         self._renderer.before_change(leds, self._length_s(transition_s), now_s)
         self._touched[leds] = True
+
+    def _keep_unused_dark(self) -> None:
+        """Or a light would report that it is on when nothing of it shows."""
+        if self._unused.size:
+            state, leds = self._state, self._unused
+            state.on[leds] = state.remembered[leds] = False
+            state.effect.number[leds] = state.was_lit[leds] = 0
 
     def _length_s(self, transition_s: float | None) -> float:
         return self._state.spec.transition_s if transition_s is None else transition_s

@@ -55,6 +55,10 @@ class Ramps:
         self._looks.carry_on_from(earlier._looks)
         self._gains.carry_on_from(earlier._gains)
 
+    def postpone(self, since_s: float, until_s: float) -> None:
+        self._looks.postpone(since_s, until_s)
+        self._gains.postpone(since_s, until_s)
+
     def fading(self, now_s: float) -> bool:
         return now_s < self._gains.until_s or now_s < self._looks.until_s
 

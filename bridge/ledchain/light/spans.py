@@ -24,6 +24,13 @@ class Spans:
     def cancel(self, leds: Selection) -> None:
         self._end_s[leds] = -math.inf
 
+    def postpone(self, since_s: float, until_s: float) -> None:
+        """Those that began in this time begin at its end instead."""
+        begins_s = self._end_s - self._length_s
+        waiting = (begins_s >= since_s - 1e-6) & (begins_s < until_s) & np.isfinite(begins_s)
+        self._end_s[waiting] = until_s + self._length_s[waiting]
+        self.until_s = max(self.until_s, float(self._end_s.max()))
+
     def left_s(self, leds: Selection, now_s: float) -> Floats:
         """Above 0 where one runs."""
         left_s: Floats = np.maximum(self._end_s[leds] - now_s, 0)

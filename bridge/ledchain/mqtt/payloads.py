@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any
 
 import numpy as np
@@ -36,7 +36,10 @@ def json_object(payload: bytes) -> Json:
     return value if isinstance(value, dict) else {}
 
 
-def info(name: str, chains: Iterable[Chain], discovery_prefix: str | None = None) -> Json:
+def info(
+    name: str, chains: Iterable[Chain], discovery_prefix: str | None = None, supplied: Container[str] = ()
+) -> Json:
+    """`supplied` has the ids of the chains whose supply is switched."""
     return {
         "protocol": PROTOCOL,
         "version": __version__,
@@ -44,7 +47,7 @@ def info(name: str, chains: Iterable[Chain], discovery_prefix: str | None = None
         "features": list(FEATURES),
         "effects": list(EFFECTS),
         "discovery": discovery_prefix,
-        "chains": [_chain_info(chain) for chain in chains],
+        "chains": [_chain_info(chain, chain.spec.id in supplied) for chain in chains],
     }
 
 
@@ -80,6 +83,8 @@ def chain_state(chain: Chain) -> Json:
         "current_ma": reading.current_ma,
         "limited": reading.limited,
         "live": reading.live,
+        "powered": reading.powered,
+        **({"fault": reading.fault} if reading.fault else {}),
     }
 
 
@@ -88,11 +93,13 @@ def leds(chain: Chain) -> Json:
     rows = np.zeros((5, chain.spec.count), np.uint8)
     if frame := chain.reading.frame:
         rows[:3], rows[3] = screen_colors(chain.spec, frame)
-        rows[4] = np.where(frame.asleep, _ASLEEP, 0 if chain.reading.live else chain.state.effect.number)
+        rows[4] = np.where(
+            frame.asleep | (not chain.reading.powered), _ASLEEP, 0 if chain.reading.live else chain.state.effect.number
+        )
     return {"leds": base64.b64encode(rows.T.tobytes()).decode()}
 
 
-def _chain_info(chain: Chain) -> Json:
+def _chain_info(chain: Chain, supplied: bool) -> Json:
     spec = chain.spec
     return {
         "id": spec.id,
@@ -103,6 +110,8 @@ def _chain_info(chain: Chain) -> Json:
         "color_mode": color_mode(chain),
         "sleeps": spec.chip.sleeps,
         "keep_picture": spec.keep_picture,
+        "unused": runs_of(spec.unused),
+        "supply": supplied,
         "lights": [
             {"address": light.address, "name": light.name, "kind": light.kind, "leds": runs_of(light.leds)}
             for light in chain.lights

@@ -12,10 +12,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ledchain.errors import printable
 from ledchain.light.chain import Chain, Reading
 from ledchain.light.current import estimate_ma
 from ledchain.light.render import Picture
 from ledchain.output.base import OutputSettings
+from ledchain.output.gpio import SupplyError
+from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 
 RETRY_S = 1.0
@@ -25,7 +28,15 @@ _log = logging.getLogger(__name__)
 
 
 class FrameLoop:
-    def __init__(self, chain: Chain, wire: Wire, settings: OutputSettings, on_reading: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        chain: Chain,
+        wire: Wire,
+        settings: OutputSettings,
+        on_reading: Callable[[], None],
+        supply: Supply | None = None,
+    ) -> None:
+        self._supply = supply
         self._chain = chain
         self._wire = wire
         self._device = settings.device
@@ -36,12 +47,14 @@ class FrameLoop:
         self._stopping = False
         self._changed = True
         self._commanded = True
-        self._failure = ""
+        self._failure = self._failed_part = ""
         self._not_before_s = -math.inf
         self._moves_at_s = math.inf
         self._repeat_at_s = math.inf
         self._read_at_s = -math.inf
         self._owed_since_s = math.inf
+        if supply:
+            supply.on_switch = lambda: self.notify(commanded=False)
 
     def notify(self, *, commanded: bool = True) -> None:
         """There is something new to show: a command's result, or else a live frame. For any thread."""
@@ -76,7 +89,8 @@ class FrameLoop:
         """When `step` is next needed; infinite at rest with no refresh."""
         if self._changed:
             return self._not_before_s
-        return max(self._not_before_s, min(self._moves_at_s, self._repeat_at_s))
+        switches_at_s = self._supply.due_s if self._supply else math.inf
+        return max(self._not_before_s, min(self._moves_at_s, self._repeat_at_s, switches_at_s))
 
     def step(self, now_s: float) -> None:
         only_repeats = not self._changed and self._moves_at_s == math.inf
@@ -84,8 +98,7 @@ class FrameLoop:
         commanded, self._commanded = self._commanded, False
         picture = self._chain.render(now_s)
         try:
-            if self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):
-                self._repeat_at_s = now_s + self._refresh_s
+            self._send(picture, now_s)
         except OSError as error:
             self._fail(error, now_s)
             return
@@ -94,27 +107,37 @@ class FrameLoop:
         self._not_before_s = (self._not_before_s if on_beat else now_s) + self._period_s
         self._moves_at_s = picture.changes_at_s
         if self._failure:
-            _log.info("Chain %s: %s works again", self._chain.spec.id, self._device)
+            _log.info("Chain %s: %s works again", self._chain.spec.id, self._failed_part)
             self._failure = ""
         last = self._chain.reading
         news = commanded or not last.available or picture.live != last.live or picture.changes_at_s == math.inf
-        if not only_repeats and (news or now_s >= self._read_at_s):
+        if self._powered() != last.powered or (not only_repeats and (news or now_s >= self._read_at_s)):
             self._read_at_s = now_s + READING_INTERVAL_S
             self._report(self._reading(picture))
 
+    def _send(self, picture: Picture, now_s: float) -> None:
+        if self._supply and not self._supply.prepare(bool(np.any(picture.awake)), now_s):
+            self._repeat_at_s = math.inf
+        elif self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):
+            self._repeat_at_s = now_s + self._refresh_s
+
+    def _powered(self) -> bool:
+        return self._supply is None or self._supply.powered
+
     def _fail(self, error: OSError, now_s: float) -> None:
         self._changed, self._not_before_s = True, now_s + RETRY_S
-        if (failure := error.strerror or str(error)) != self._failure:
+        self._failed_part = error.filename if isinstance(error, SupplyError) else self._device
+        if (failure := f"cannot use {self._failed_part}: {error.strerror or error}") != self._failure:
             self._failure = failure
-            _log.warning("Chain %s: cannot use %s: %s. Retrying", self._chain.spec.id, self._device, failure)
-        if self._chain.reading.available:
-            self._report(Reading())
+            _log.warning("Chain %s: %s. Retrying", self._chain.spec.id, printable(failure))
+            self._report(Reading(powered=self._powered(), fault=failure))
 
     def _reading(self, picture: Picture) -> Reading:
         return Reading(
             available=True,
             leds_asleep=int(np.count_nonzero(picture.frame.asleep)),
-            current_ma=round(estimate_ma(self._chain.spec.chip, picture.frame), 3),
+            powered=(powered := self._powered()),
+            current_ma=round(estimate_ma(self._chain.spec.chip, picture.frame), 3) if powered else 0,
             limited=picture.limited,
             live=picture.live,
             frame=picture.frame,

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from ledchain.light.chain import Chain
 from ledchain.output.base import OutputSettings
 from ledchain.output.frame_loop import FrameLoop
+from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 
 STOP_S = 3.0  # a write that takes longer is stuck, and is left behind
@@ -21,9 +22,11 @@ class Runner:
         settings: OutputSettings,
         on_reading: Callable[[Chain], None],
         on_crash: Callable[[BaseException], None],
+        supply: Supply | None = None,
     ) -> None:
+        self._supply = supply
         self.wire = wire
-        self.frames = FrameLoop(chain, wire, settings, lambda: self._tell(on_reading, chain))
+        self.frames = FrameLoop(chain, wire, settings, lambda: self._tell(on_reading, chain), supply)
         self._event_loop = asyncio.get_running_loop()
         self._on_crash = on_crash
         self._dark_from: int | None = None
@@ -39,7 +42,7 @@ class Runner:
     def _run(self) -> None:
         try:
             self.frames.run()
-            if self._dark_from is not None:
+            if self._dark_from is not None and (self._supply is None or self._supply.sending):
                 with contextlib.suppress(OSError):
                     self.wire.darken(self._dark_from)
         except BaseException as error:
