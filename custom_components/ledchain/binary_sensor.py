@@ -1,6 +1,10 @@
-"""Whether a chain shows a live stream, and whether it is held to its current budget."""
+"""Whether a chain shows a live stream, is held to its current budget, and has its supply on."""
 
-from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySensorEntityDescription
+from homeassistant.components.binary_sensor import (
+    BinarySensorDeviceClass,
+    BinarySensorEntity,
+    BinarySensorEntityDescription,
+)
 from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -21,6 +25,12 @@ FLAGS = (
         entity_registry_enabled_default=False,  # under an effect it can change every few seconds
     ),
 )
+SUPPLY = BinarySensorEntityDescription(
+    key="powered",
+    translation_key="powered",
+    device_class=BinarySensorDeviceClass.POWER,
+    entity_category=EntityCategory.DIAGNOSTIC,
+)
 
 
 async def async_setup_entry(
@@ -31,7 +41,7 @@ async def async_setup_entry(
         bridge,
         Platform.BINARY_SENSOR,
         async_add_entities,
-        lambda chain: (LedchainFlag(bridge, chain, flag) for flag in FLAGS),
+        lambda chain: (LedchainFlag(bridge, chain, flag) for flag in ((*FLAGS, SUPPLY) if chain.supply else FLAGS)),
     )
 
 

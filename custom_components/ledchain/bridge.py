@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -171,6 +172,8 @@ class Bridge:
             async_update_issues(self.hass, self.entry, error.protocol)
         else:
             self._compatible = True
+            for chain_id, state in self.chains.items():
+                self._keep_chain(chain_id, state)
             async_update_issues(self.hass, self.entry, discovery=bool(self.info.discovery))
         self._heard.set()
         self._update_availability()
@@ -190,9 +193,13 @@ class Bridge:
 
     def _on_chain(self, news: str, payload: Payload) -> None:
         if payload:
-            self.chains[news.removeprefix("chain/")] = ChainState.parse(payload)
+            self._keep_chain(news.removeprefix("chain/"), ChainState.parse(payload))
             self._update_availability()
             self.async_tell(news)
+
+    def _keep_chain(self, chain_id: str, state: ChainState) -> None:
+        chain = self.info.chains.get(chain_id) if hasattr(self, "info") else None
+        self.chains[chain_id] = replace(state, volts=chain.volts) if chain else state
 
     def _update_availability(self) -> None:
         for chain_id, state in self.chains.items():
@@ -202,7 +209,8 @@ class Bridge:
             self._available[chain_id] = available
             if not available:
                 self._missed.add(chain_id)
-                _LOGGER.info("Chain %s of %s is unavailable", chain_id, self.entry.title)
+                why = f": {state.fault!r}" if state.fault else ""
+                _LOGGER.info("Chain %s of %s is unavailable%s", chain_id, self.entry.title, why)
             elif chain_id in self._missed:
                 _LOGGER.info("Chain %s of %s is back", chain_id, self.entry.title)
             self.async_tell(f"available/{chain_id}")

@@ -56,6 +56,8 @@ _CHAIN = _object(
         "color_mode": vol.In(("rgb", "rgbw")),
         "sleeps": bool,
         vol.Optional("keep_picture"): bool,
+        vol.Optional("supply"): bool,
+        vol.Optional("volts"): vol.All(vol.Any(int, float), vol.Range(0, 1000)),
         "lights": [_LIGHT],
     }
 )
@@ -86,6 +88,8 @@ _CHAIN_STATE = _object(
         "current_ma": vol.All(vol.Any(int, float), vol.Range(0, 1e7)),
         "limited": bool,
         vol.Optional("live"): bool,
+        vol.Optional("powered"): bool,
+        vol.Optional("fault"): str,
     }
 )
 _LEDS = _object(
@@ -169,6 +173,8 @@ class ChainInfo:
     sleeps: bool
     lights: dict[str, LightInfo] = field(compare=False)
     keep_picture: bool = field(default=False, compare=False)
+    supply: bool = False  # whether the bridge switches it
+    volts: float = SUPPLY_V
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -223,6 +229,9 @@ class ChainState:
     current_ma: float
     limited: bool
     live: bool = False
+    powered: bool = True
+    fault: str = ""
+    volts: float = SUPPLY_V  # from the chain's info
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:
@@ -230,4 +239,4 @@ class ChainState:
 
     @property
     def power_w(self) -> float:
-        return round(self.current_ma * SUPPLY_V / 1000, 4)
+        return round(self.current_ma * self.volts / 1000, 4)
