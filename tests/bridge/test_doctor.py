@@ -16,7 +16,8 @@ ME = Account.current()
 def pi(tmp_path):
     def build(model, config_txt="", devices=("spidev0.0",), boot="boot/firmware", cmdline="console=tty1 rootwait\n"):
         files = {
-            "proc/device-tree/model": f"Raspberry Pi {MODELS[model]}\0",
+            "proc/device-tree/model": f"Raspberry Pi {MODELS.get(model, model)}\0",
+            "proc/device-tree/serial-number": "10000000a1b2c3d4\0",
             f"{boot}/config.txt": config_txt,
             f"{boot}/cmdline.txt": cmdline,
             "sys/module/spidev/parameters/bufsiz": "4096\n",
@@ -73,17 +74,53 @@ def test_the_mend_for_a_small_buffer_keeps_cmdline_txt_one_line(pi, cmdline):
         *[(0, "", 1), (3, "", 1), (4, "", 1), (5, "", 0)],
         *[(3, "core_freq=250", 0), (4, "core_freq=500", 1), (4, "core_freq=500\ncore_freq_min=500", 0)],
         *[(4, "[pi4]\ncore_freq_fixed=1", 0), (3, "[pi4]\ncore_freq_fixed=1", 1), (3, "include config.txt", 1)],
+        *[(0, "force_turbo=1", 0), (4, "force_turbo=1", 0), (4, "force_turbo=1\nforce_turbo=0", 1)],
+        *[(3, "core_freq=400\ncore_freq_min=400", 0), (4, "core_freq=250\ncore_freq_min=250", 0)],
+        *[(3, "core_freq=400\ncore_freq_min=300", 1), (3, "core_freq=250\ncore_freq_min=200", 1)],
+        *[(4, "core_freq_min=500", 0), (4, "core_freq_min=500\nhdmi_enable_4kp60=1", 1), (4, "core_freq=fast", 1)],
+        *[(4, "core_freq_min=500\ngpu_freq=600", 1), ("Compute Module 0 Rev 1.0", "", 1)],
     ],
 )
 def test_one_wire_needs_a_fixed_core_clock_before_the_pi_5(pi, model, config_txt, faults):
     assert ["core_freq_fixed=1" in mend for mend in mends(pi(model, config_txt), "sk6812")] == [True] * faults
 
 
-@pytest.mark.parametrize(("model", "faults"), [(3, 1), (4, 1), (5, 0)])
-def test_one_wire_cannot_use_spi1_before_the_pi_5(pi, model, faults):
-    root = pi(model, "core_freq_fixed=1", devices=["spidev1.0"])
-    assert ["GPIO10" in mend for mend in mends(root, "sk6812", bus=1)] == [True] * faults
-    assert mends(root, bus=1) == []
+@pytest.mark.parametrize(
+    ("model", "filters", "applies"),
+    [
+        *[(4, "[EDID=DEL-U2422H] [pi4]", False), (4, "[EDID=DEL-U2422H] [all] [pi4]", True), (4, "[pi5] [pi4]", True)],
+        *[(4, "[gpio4=1] [pi4]", False), (4, "[none] [pi4]", False), (4, "[pi4] [tryboot]", False)],
+        *[(4, "[HDMI:1]", True), (3, "[pi4] [HDMI:1]", False)],
+        *[(4, "[0xa1b2c3d4]", True), (4, "[0x12345678] [pi4]", False), (4, "[pi3] [0xa1b2c3d4]", False)],
+        *[("Compute Module 3 Plus Rev 1.0", section, True) for section in ("[cm3+]", "[pi3+]", "[pi3]")],
+        *[("Compute Module 3 Rev 1.0", "[cm3]", True), ("Compute Module 3 Rev 1.0", "[cm3+]", False)],
+        *[("Compute Module 4S Rev 1.0", "[cm4s]", True), ("Compute Module 4 Rev 1.0", "[cm4s]", False)],
+        *[("Compute Module 0 Rev 1.0", section, True) for section in ("[cm0]", "[pi02]", "[pi0]")],
+        *[("Compute Module 0 Rev 1.0", "[pi1]", False), (3, "[cm3+]", False)],
+    ],
+)
+def test_a_setting_counts_only_where_all_its_filters_hold(pi, model, filters, applies):
+    root = pi(model, "\n".join([*filters.split(), "core_freq_fixed=1"]))
+    assert (mends(root, "sk6812") == []) == applies
+
+
+@pytest.mark.parametrize(("board_type", "applies"), [("0x11", True), ("17", True), ("0x14", False), ("x", False)])
+def test_board_type_goes_by_the_revision_code(pi, board_type, applies):
+    root = pi(4, f"[board-type={board_type}]\ncore_freq_fixed=1")
+    assert mends(root, "sk6812") != []
+    (root / "proc/device-tree/system").mkdir()
+    (root / "proc/device-tree/system/linux,revision").write_bytes(bytes.fromhex("00c03115"))
+    assert (mends(root, "sk6812") == []) == applies
+
+
+@pytest.mark.parametrize(
+    ("model", "bus", "faults"),
+    [(3, 1, 1), (3, 2, 1), (4, 0, 0), *[(4, bus, 1) for bus in range(1, 7)], (5, 1, 0), (5, 3, 0)],
+)
+def test_one_wire_can_use_only_spi0_before_the_pi_5(pi, model, bus, faults):
+    root = pi(model, "core_freq_fixed=1", devices=[f"spidev{bus}.0"])
+    assert ["GPIO10" in mend for mend in mends(root, "sk6812", bus=bus)] == [True] * faults
+    assert mends(root, bus=bus) == []
 
 
 def test_access_goes_by_the_devices_group(pi):

@@ -24,6 +24,12 @@ _OLDER_CLOCK_SETTINGS = {
     "pi3": {"core_freq": "250"},
     "pi4": {"core_freq": "500", "core_freq_min": "500"},
 }
+# The core clock when idle and under load, where config.txt sets neither.
+_DEFAULT_CORE_MHZ = {"pi0": (250, 400), "pi3": (250, 400), "pi4": (200, 500)}
+_PI4_CORE_MHZ_FOR_4K = 550
+
+# These buses idle a clock after each byte. A Pi 5 has none such.
+_BUSES_WITHOUT_DMA = dict.fromkeys(("pi0", "pi1", "pi2", "pi3"), range(1, 3)) | {"pi4": range(1, 7)}
 
 
 class Account(NamedTuple):
@@ -72,9 +78,9 @@ def _check_chain(chain: ChainConfig, pi: Pi, account: Account, root: Path) -> It
     yield _check_buffer(chain, pi, read_bufsiz(root / BUFSIZ_FILE.relative_to("/")))
     if pi.family in _OLDER_CLOCK_SETTINGS:
         yield _check_core_clock(pi)
-    if bus == "1" and pi.family not in ("", "pi5"):
+    if bus and int(bus) in _BUSES_WITHOUT_DMA.get(pi.family, ()):
         yield Finding(
-            f"SPI1 has no DMA on a {pi.model}, and its pauses break one-wire frames",
+            f"SPI{bus} has no DMA on a {pi.model}, and its pauses break one-wire frames",
             "move the data wire to GPIO10 (pin 19) and set `device: /dev/spidev0.0`",
         )
 
@@ -125,10 +131,21 @@ def _check_buffer(chain: ChainConfig, pi: Pi, bufsiz: int) -> Finding:
     return Finding(fact, f"sudo sed -i '{edit}' {pi.boot}/cmdline.txt && {_REBOOT}")
 
 
+def _core_clock_is_fixed(pi: Pi) -> bool:
+    if pi.number("core_freq_fixed", default=0) or pi.number("force_turbo", default=0):
+        return True
+    idle_mhz, busy_mhz = _DEFAULT_CORE_MHZ[pi.family]
+    if pi.family == "pi4" and pi.number("hdmi_enable_4kp60", default=0):
+        busy_mhz = _PI4_CORE_MHZ_FOR_4K
+    idle_mhz = pi.number("core_freq_min", "gpu_freq_min", default=idle_mhz)
+    busy_mhz = pi.number("core_freq", "gpu_freq", default=busy_mhz)
+    return idle_mhz >= busy_mhz
+
+
 def _check_core_clock(pi: Pi) -> Finding:
-    older = _OLDER_CLOCK_SETTINGS[pi.family]
-    if pi.value("core_freq_fixed") == "1" or all(pi.value(key) == value for key, value in older.items()):
+    if _core_clock_is_fixed(pi):
         return Finding("the core clock is fixed")
+    older = _OLDER_CLOCK_SETTINGS[pi.family]
     instead = " and ".join(f"{key}={value}" for key, value in older.items())
     return Finding(
         "the core clock slows when the Pi is idle, which spoils one-wire timing",
