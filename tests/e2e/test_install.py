@@ -1,6 +1,8 @@
-"""The installer, on a scratch file tree. tests/pi runs it on a live system."""
+"""The installer, on a scratch file tree. tests/pi runs it on a live system, through real power cuts."""
 
+import itertools
 import os
+import signal
 import subprocess
 import sys
 
@@ -8,19 +10,44 @@ import pytest
 
 from tests.support.process import ROOT
 
+# Stands in for Python where only the installer's own steps matter. Its `ledchain` works once pip has run.
+QUICK_PYTHON = """#!/bin/bash
+case "$1 $2" in
+  "-m venv") mkdir "$3/bin"; cp "$0" "$3/bin/python" ;;
+  "-m pip") ln -s /bin/true "${0%/*}/ledchain" ;;
+esac
+"""
+# Read by bash before the installer, which then dies before its Nth command. Waiting for the disk proves nothing here.
+KILL_SWITCH = """unset BASH_ENV
+sync() { :; }
+set -T
+trap '(( ++steps < KILL_AT )) || kill -KILL $$' DEBUG
+"""
+
+
+@pytest.fixture
+def root(tmp_path):
+    (tmp_path / "scratch root").mkdir()
+    return tmp_path / "scratch root"
+
+
+@pytest.fixture
+def install(root):
+    def run(*arguments, script=ROOT / "scripts/install", python=sys.executable, **variables):
+        command = [*["fakeroot"] * bool(os.getuid()), script, "--root", root, *map(str, arguments)]
+        environment = os.environ | {name: str(value) for name, value in {"PYTHON": python, **variables}.items()}
+        return subprocess.run(command, env=environment, stdin=subprocess.DEVNULL).returncode
+
+    return run
+
 
 @pytest.mark.timeout(600)
-def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_path, bridges, broker, probe):
-    root = tmp_path / "scratch root"
-    root.mkdir()
+def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_path, root, install, bridges, broker):
     config, state = root / "etc/ledchain/ledchain.yaml", root / "var/lib/ledchain/test.json"
 
-    def install(*arguments, script=ROOT / "scripts/install", python=sys.executable):
-        command = [*["fakeroot"] * bool(os.getuid()), script, "--root", root, *map(str, arguments)]
-        return subprocess.run(command, env={**os.environ, "PYTHON": python}, stdin=subprocess.DEVNULL).returncode
-
     assert install("--", "--chip", "ab-pl1515", "--count", 3, "--port", broker.port) == 0
-    assert "ledchain" in next(line for line in (root / "etc/group").read_text().splitlines() if line.startswith("spi:"))
+    groups = [line.split(":") for line in (root / "etc/group").read_text().splitlines()]
+    assert {name for name, _, _, members in groups if members == "ledchain"} == {"spi", "gpio"}
     assert (root / "etc/systemd/system/multi-user.target.wants/ledchain.service").is_symlink()
     assert config.stat().st_mode & 0o777 == 0o640
     state.parent.mkdir(parents=True)
@@ -29,7 +56,9 @@ def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_pa
 
     assert install(python="false") != 0
     assert (root / "opt/ledchain/current").resolve() == first
-    assert install() == 0
+    # As on 32-bit ARM, the newest NumPy has no wheel, and is passed over.
+    (tmp_path / "numpy-99.0.tar.gz").write_text("cannot be built")
+    assert install(PIP_FIND_LINKS=tmp_path) == 0
     assert not first.exists()
     program = root / "opt/ledchain/current/bin/ledchain"
     bridges.start(command=[program]).stop()
@@ -42,8 +71,45 @@ def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_pa
     verdict = subprocess.run(["systemd-analyze", "verify", unit], capture_output=True, text=True)
     assert (verdict.returncode, [line for line in verdict.stderr.splitlines() if "ledchain" in line]) == (0, [])
 
-    assert install("--uninstall", script=root / "opt/ledchain/install") == 0
+    uninstaller = root / "opt/ledchain/install"
+    assert install("--uninstall", script=uninstaller) == 0
     assert (config.read_text(), state.read_text()) == (text, "kept")
-    assert install("--purge") == 0
+    assert list(uninstaller.parent.iterdir()) == [uninstaller]
+    assert install("--purge", script=uninstaller) == 0
     assert list(root.rglob("*ledchain*")) == []
     assert "ledchain" not in (root / "etc/passwd").read_text()
+    assert install("--purge") == 0
+
+
+@pytest.mark.timeout(600)
+def test_an_upgrade_that_dies_at_any_step_leaves_a_whole_version(tmp_path, root, install):
+    python, kill_switch = tmp_path / "python", tmp_path / "kill.sh"
+    python.write_text(QUICK_PYTHON)
+    python.chmod(0o755)
+    kill_switch.write_text(KILL_SWITCH)
+    (root / "etc/ledchain").mkdir(parents=True)
+    (root / "etc/ledchain/ledchain.yaml").touch()
+    current = root / "opt/ledchain/current"
+    copies = {
+        "etc/systemd/system/ledchain.service": "config/ledchain.service",
+        "opt/ledchain/install": "scripts/install",
+    }
+
+    def upgrade(kill_at):
+        return install(python=python, BASH_ENV=kill_switch, KILL_AT=kill_at)
+
+    assert upgrade(kill_at=10**6) == 0
+    switched = []
+    for step in itertools.count(1):
+        before = current.resolve()
+        status = upgrade(kill_at=step)
+        assert (current / "bin/ledchain").exists(), step
+        for copy, source in copies.items():
+            assert (root / copy).read_text() == (ROOT / source).read_text(), step
+        if status == 0:
+            break
+        assert status in (-signal.SIGKILL, 128 + signal.SIGKILL)  # the second through fakeroot
+        switched.append(current.resolve() != before)
+
+    assert set(switched) == {False, True}
+    assert {path.name for path in current.parent.iterdir()} == {"current", "install", current.resolve().name}
