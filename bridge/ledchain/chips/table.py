@@ -43,6 +43,7 @@ class Chip:
     id: str
     part: str
     order: str
+    volts: float = 5
     idle_ma: float = 1
     channel_ma: float = 20
     asleep_ma: float | None = None

@@ -20,7 +20,7 @@ DEFAULT_DEVICE = "/dev/spidev0.0"
 KEYS = (
     *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
     *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
-    *("max_current_ma", "ddp", "keep_picture", "unused", "supply"),
+    *("max_current_ma", "ddp", "keep_picture", "unused", "supply", "volts"),
 )
 _SEGMENT_KEYS = ("name", "id", "leds")
 
@@ -58,10 +58,11 @@ class ChainReader:
             name=name,
             chip=chip,
             count=count or 0,
+            volts=section.get("volts", values.volts(1, 60), chip.volts),
             dimming=Dimming(section.get("dimming", values.choice(*map(str, Dimming)), ChainSpec.dimming)),
             gamma=section.get("gamma", values.number(0.5, 5), ChainSpec.gamma),
             white_balance=section.get("white_balance", _white_balance, ChainSpec.white_balance, listed=True),
-            transition_s=section.get("transition", values.number(0, MAX_TRANSITION_S, " seconds"), 0),
+            transition_s=section.get("transition", values.seconds(0, MAX_TRANSITION_S), 0),
             max_current_ma=section.get("max_current_ma", lambda text: _budget_ma(text, chip, count or 0), None),
             segments=self._segments(section, count or MAX_LEDS),
             led_lights=led_lights,
@@ -110,7 +111,7 @@ class ChainReader:
             speed_hz=section.get("speed_hz", lambda text: _speed_hz(text, chip), chip.default_speed_hz),
             color_order=section.get("color_order", lambda text: _color_order(text, chip), chip.order),
             fps=section.get("fps", values.number(1, 1000), OutputSettings.fps),
-            refresh_s=section.get("refresh", values.number(0, 86400, " seconds"), OutputSettings.refresh_s),
+            refresh_s=section.get("refresh", values.seconds(0, 86400), OutputSettings.refresh_s),
             supply=self._supplies.read(section, device),
         )
 
@@ -165,14 +166,14 @@ def _white_balance(text: str) -> tuple[float, ...]:
 
 
 def _budget_ma(text: str, chip: Chip, count: int) -> int:
-    budget_ma = values.integer(1, 1_000_000)(text)
+    budget_ma = values.milliamps(1, 1_000_000)(text)
     if budget_ma < (idle_ma := count * chip.idle_ma):
         raise ValueError(f"is below the {idle_ma:g} mA that {count} LEDs draw when awake and black: raise it")
     return budget_ma
 
 
 def _speed_hz(text: str, chip: Chip) -> int:
-    speed_hz = values.integer(10_000, chip.max_speed_hz)(text)
+    speed_hz = values.hertz(10_000, chip.max_speed_hz)(text)
     if chip.pulses and not chip.pulses.fit(speed_hz):
         raise ValueError(f"puts the pulses outside {chip.id}'s timing: use {chip.default_speed_hz}")
     return speed_hz

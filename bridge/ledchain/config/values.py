@@ -4,12 +4,27 @@ import ipaddress
 import math
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 from ledchain.chips.table import CHIPS, Chip, find_chip
 from ledchain.errors import suggestion
 
+T = TypeVar("T")
+
 BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+# What each unit is worth in the key's own. Letter case does not count.
+_SECONDS = {
+    **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), 0.001),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60),
+    **dict.fromkeys(("h", "hr", "hour", "hours"), 3600),
+}
+_MILLIAMPS = {"ma": 1, "a": 1000, "amp": 1000, "amps": 1000}
+_HERTZ = {"hz": 1, "khz": 1000, "mhz": 1_000_000}
+_VOLTS = dict.fromkeys(("v", "vdc", "volt", "volts"), 1)
+_KELVIN = dict.fromkeys(("k", "kelvin"), 1)
 
 
 def boolean(text: str) -> bool:
@@ -36,6 +51,40 @@ def integer(low: int, high: int) -> Callable[[str], int]:
         return int(value)
 
     return read
+
+
+def seconds(low: float, high: float) -> Callable[[str], float]:
+    return _with_unit(number(low, high, " seconds"), _SECONDS, "500ms, 2s or 5min")
+
+
+def milliamps(low: int, high: int) -> Callable[[str], int]:
+    return _with_unit(integer(low, high), _MILLIAMPS, "1500mA or 1.5A")
+
+
+def hertz(low: int, high: int) -> Callable[[str], int]:
+    return _with_unit(integer(low, high), _HERTZ, "500kHz or 4MHz")
+
+
+def volts(low: float, high: float) -> Callable[[str], float]:
+    return _with_unit(number(low, high), _VOLTS, "12V")
+
+
+def kelvin(low: int, high: int) -> Callable[[str], int]:
+    return _with_unit(integer(low, high), _KELVIN, "3000K")
+
+
+def _with_unit(read: Callable[[str], T], units: Mapping[str, float], examples: str) -> Callable[[str], T]:
+    def read_with_unit(text: str) -> T:
+        typed = re.fullmatch(r"([0-9.,]+)\s*([a-z]+)", text.strip().lower())
+        if typed and (factor := units.get(typed[2])):
+            # Twelve digits drop the float error: 1.1 A is 1100 mA.
+            text = typed[1] if factor == 1 else f"{_float(typed[1]) * factor:.12g}"
+        try:
+            return read(text)
+        except ValueError as error:
+            raise ValueError(f"{error} (a unit may follow, as in {examples})") from None
+
+    return read_with_unit
 
 
 def choice(*choices: str) -> Callable[[str], str]:

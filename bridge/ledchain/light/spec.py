@@ -36,6 +36,7 @@ class ChainSpec:
     name: str
     chip: Chip
     count: int
+    volts: float = 5
     dimming: Dimming = Dimming.FINE
     gamma: float = 2.2
     white_balance: tuple[float, ...] = (1, 1, 1, 1)
