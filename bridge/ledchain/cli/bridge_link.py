@@ -13,15 +13,16 @@ import click
 from ledchain import tasks
 from ledchain.cli.options import config_option, find_config
 from ledchain.config import ConfigError, load_config, values
+from ledchain.config.address import parse_address
 from ledchain.errors import LedchainError, printable
 from ledchain.mqtt.payloads import Json
 from ledchain.mqtt.remote import Remote, open_remote
-from ledchain.mqtt.settings import MqttSettings
+from ledchain.mqtt.settings import MqttSettings, TlsSettings
 from ledchain.mqtt.topics import Topics
 
 _OPTIONS = (
     config_option,
-    click.option("--host", type=values.host, metavar="HOST", help="The broker, instead of a config file's."),
+    click.option("--host", metavar="HOST", help="The broker's name or URL, instead of a config file's."),
     click.option("--port", type=click.IntRange(1, 65535), help="The broker's port."),
     click.option("--username", help="The login. Its password comes from $LEDCHAIN_PASSWORD."),
     click.option("--base-topic", type=values.topic, metavar="TOPIC", help="Default: ledchain."),
@@ -66,7 +67,11 @@ def with_link(function: Callable[..., Awaitable[None]]) -> Callable[..., None]:
                 click.echo("To reach the bridge without this config file, give --host.", err=True)
                 raise
             settings, bridge_id = config.mqtt, bridge_id or config.id
-        if "username" in given:
+        if "host" in given:
+            given |= _address_settings(given["host"], given.get("port"), settings)
+        if given.get("username") == "":
+            given |= {"username": None, "password": None}
+        elif "username" in given:
             given["password"] = os.environ.get("LEDCHAIN_PASSWORD")
             if given["password"] is None:
                 click.echo("$LEDCHAIN_PASSWORD is not set, so no password is sent.", err=True)
@@ -94,6 +99,25 @@ def describe_light(state: Json) -> str:
     shade = "#" + bytes(color.values()).hex() if color else f"{state.get('color_temp')} K"
     effect = "" if state.get("effect", "off") == "off" else f", effect {state['effect']}"
     return printable(f"ON, brightness {state.get('brightness')}, {shade}{effect}")
+
+
+def _address_settings(text: str, port: int | None, settings: MqttSettings) -> dict[str, Any]:
+    """The settings that `--host` replaces."""
+    try:
+        broker = parse_address(text)
+    except ValueError as error:  # here, as click would quote a value that may hold a password
+        raise click.BadParameter(str(error), param_hint="'--host'") from None
+    if port and broker.port not in (None, port):
+        raise click.BadParameter("differs from the port in --host", param_hint="'--port'")
+    port = port or broker.port
+    if broker.tls is None:
+        return {"host": broker.host, "port": port or settings.port}
+    return {
+        "host": broker.host,
+        "port": port or broker.usual_port(broker.tls),
+        "tls": (settings.tls or TlsSettings()) if broker.tls else None,
+        "websocket_path": broker.websocket_path,
+    }
 
 
 async def _only_bridge(remote: Remote) -> str:

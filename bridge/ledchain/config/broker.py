@@ -4,6 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ledchain.config import values
+from ledchain.config.address import Address
+from ledchain.config.address import parse_address as parse_address
 from ledchain.config.document import MAX_FILE_BYTES, decode
 from ledchain.config.section import Section
 from ledchain.mqtt.settings import MqttSettings, TlsSettings
@@ -17,22 +19,28 @@ _TLS_KEYS = ("ca_file", "cert_file", "key_file")
 
 def read_broker(section: Section, path: Callable[[str], Path]) -> MqttSettings:
     default = MqttSettings()
-    tls = _tls(section, path)
+    address = section.get("host", parse_address, Address(default.host))
+    tls = _tls(section, path, address)
+    port = section.get("port", values.integer(1, 65535), address.port or address.usual_port(bool(tls)))
+    if address.port not in (None, port):
+        section.fault("port", "differs from the port in `host`: remove one")
+    username = section.get("username", _username, "" if "username" in section else None)
     password = section.get("password", values.secret, None)
     if "password_file" in section:
-        if "password" in section:
+        if "password" in section and password != "":
             section.fault("password_file", "cannot stand beside `password`: remove one")
         password = section.get("password_file", lambda text: _password_in(path(text)), None)
-    if password is not None and "username" not in section:
+    if password and username is None:
         section.fault("username", "is missing: MQTT sends a password only with a username")
     return MqttSettings(
-        host=section.get("host", values.host, default.host),
-        port=section.get("port", values.integer(1, 65535), 8883 if tls else default.port),
-        username=section.get("username", lambda text: values.secret(values.line(text)), None),
-        password=password,
+        host=address.host,
+        port=port,
+        websocket_path=address.websocket_path,
+        username=username,
+        password=password if username else None,
         tls=tls,
         base_topic=section.get("base_topic", values.topic, default.base_topic),
-        keepalive_s=section.get("keepalive", values.integer(2, 3600), default.keepalive_s),
+        keepalive_s=round(section.get("keepalive", values.seconds(2, 3600), default.keepalive_s)),
         protocol=section.get("protocol", values.choice("5", "3.1.1"), default.protocol),
     )
 
@@ -42,9 +50,17 @@ def read_discovery_prefix(section: Section) -> str | None:
     return prefix if section.get("discovery", values.boolean, False) else None
 
 
-def _tls(section: Section, path: Callable[[str], Path]) -> TlsSettings | None:
+def _username(text: str) -> str | None:
+    """Templates and other programs' configs leave it empty for no login."""
+    return values.secret(values.line(text)) if text.strip() else None
+
+
+def _tls(section: Section, path: Callable[[str], Path], address: Address) -> TlsSettings | None:
+    wanted = section.is_mapping("tls") or section.get("tls", values.boolean, bool(address.tls))
+    if address.tls not in (None, wanted):
+        section.fault("tls", "contradicts `host`: mqtts:// and wss:// have TLS, mqtt:// and ws:// have none")
     if not section.is_mapping("tls"):
-        return TlsSettings() if section.get("tls", values.boolean, False) else None
+        return TlsSettings() if wanted else None
     files = section.section("tls", _TLS_KEYS)
 
     def readable(text: str) -> Path:

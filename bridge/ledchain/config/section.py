@@ -12,6 +12,7 @@ T = TypeVar("T")
 D = TypeVar("D")
 
 _MAX_MERGES = 20
+_LOOKUP_TAGS = ("!secret", "!env_var", "!include")
 
 
 class Section:
@@ -57,7 +58,7 @@ class Section:
         if not all(isinstance(part, yaml.ScalarNode) for part in parts):
             self.fault(key, "must be a single value: put it in quotes if it has brackets")
         elif not all(part.tag.startswith("tag:yaml.org") for part in parts):
-            self.fault(key, "starts with !, and tags such as !secret do not work here: put it in quotes")
+            self.fault(key, _tag_advice(key, node.tag))
         elif _is_empty(node):
             self.fault(key, "has no value: give one (in quotes if it starts with a symbol) or remove the key")
         else:
@@ -112,6 +113,15 @@ class Section:
                     seen[key] = line
                     self._nodes.setdefault(key, value)
                     self._lines.setdefault(key, line)
+
+
+def _tag_advice(key: str, tag: str) -> str:
+    if tag not in _LOOKUP_TAGS:
+        return "starts with !, and tags such as !secret do not work here: put it in quotes"
+    # Quotes would make the tag itself the value.
+    if key == "password":
+        return "cannot be looked up as in Home Assistant: put the password in a file, and name that in `password_file`"
+    return "cannot be looked up as in Home Assistant: write the value itself"
 
 
 def _is_empty(node: yaml.Node) -> bool:

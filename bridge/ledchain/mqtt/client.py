@@ -67,6 +67,8 @@ class Client(aiomqtt.Client):
             username=settings.username,
             password=settings.password,
             tls_context=settings.tls.context() if settings.tls else None,
+            transport="websockets" if settings.websocket_path else "tcp",
+            websocket_path=settings.websocket_path,
             keepalive=settings.keepalive_s,
             identifier=identifier,
             will=will,

@@ -14,6 +14,9 @@ class TlsSettings:
     def context(self) -> ssl.SSLContext:
         """Always verifies the broker's certificate and name. Raises OSError."""
         context = ssl.create_default_context(cafile=self.ca_file)
+        if self.ca_file:
+            # Strict since Python 3.13, which refuses a CA without a key usage, as Mosquitto's recipe makes it.
+            context.verify_flags &= ~ssl.VERIFY_X509_STRICT
         if self.cert_file:
             # With no password at all, OpenSSL would ask the terminal about an encrypted key.
             context.load_cert_chain(self.cert_file, self.key_file, password="")
@@ -24,6 +27,7 @@ class TlsSettings:
 class MqttSettings:
     host: str = "127.0.0.1"
     port: int = 1883
+    websocket_path: str | None = field(default=None, repr=False)  # None for plain MQTT
     username: str | None = None
     password: str | None = field(default=None, repr=False)
     tls: TlsSettings | None = None
