@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ledchain.chips.clocked import FLAG, SLEEP_WORD, WAKE_TIME_S
 from ledchain.chips.frame import CHANNELS, MAX_LEVEL, MAX_PWM, Bytes, Mask
 from ledchain.chips.table import Chip, Pulses, Window
+from ledchain.chips.ws2801 import LATCH_TIME_S
 
 _FRAME_START = re.compile(rb"\x00{4}[^\x00]")
 _CLOCKS_PER_LED = 32.5  # its word, and the half clock by which it delays the rest
@@ -115,10 +116,33 @@ class OneWireDecoder(Decoder):
             self.pwm[:count] = values[:, self._columns]
 
 
+class Ws2801Decoder(Decoder):
+    """Shows a transfer at once, as the chain will when the clock has rested."""
+
+    def __init__(self, chip: Chip, count: int, order: str) -> None:
+        super().__init__(chip, count, order)
+        self._stream = b""
+        self._latches_at_s = -np.inf
+
+    def feed(self, data: bytes, start_s: float, end_s: float) -> None:
+        if start_s < self._latches_at_s:
+            self.faults.add("a transfer before the last one had latched")
+        else:
+            self._stream = b""
+        if len(data) % 3:
+            self.faults.add("a transfer that ends inside an LED")
+        self._stream = (self._stream + data)[: 3 * self.count]
+        self._latches_at_s = end_s + LATCH_TIME_S
+        count = len(self._stream) // 3
+        self.pwm[:count] = np.frombuffer(self._stream, np.uint8, 3 * count).reshape(count, 3)[:, self._columns]
+
+
 def decoder_for(chip: Chip, count: int, order: str = "", speed_hz: float = 0) -> Decoder:
     order = order or chip.order
     if chip.pulses:
         return OneWireDecoder(chip, count, order, chip.pulses, speed_hz or chip.default_speed_hz)
+    if chip.bare_bytes:
+        return Ws2801Decoder(chip, count, order)
     return ClockedDecoder(chip, count, order)
 
 

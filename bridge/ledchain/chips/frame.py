@@ -15,6 +15,6 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True, slots=True)
 class Frame:
-    level: Bytes  # for each LED; always 31 on one-wire parts, which have no such field
+    level: Bytes  # for each LED; always 31 on parts that have no such field
     pwm: Bytes  # a row for each channel, in the order of CHANNELS
     asleep: Mask  # all false on parts that cannot sleep

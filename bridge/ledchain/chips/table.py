@@ -2,11 +2,27 @@
 
 import re
 from dataclasses import dataclass
+from enum import StrEnum
 
 # A Pi makes its SPI clock by dividing one of these by an even number.
 PI_PARENT_CLOCKS_HZ = (200_000_000, 250_000_000, 400_000_000, 500_000_000, 550_000_000)
 
 Window = tuple[int, int]
+
+
+class Protocol(StrEnum):
+    CLOCKED = "clocked"  # the APA102's
+    ONE_WIRE = "one-wire"
+    WS2801 = "clocked, bare bytes"
+
+
+@dataclass(frozen=True)
+class Dies:
+    """What a datasheet says of red, green and blue: how bright each is, or else the colour of all three at full."""
+
+    wavelengths_nm: tuple[int, int, int]  # dominant
+    mcd: tuple[int, int, int] | None = None
+    white_xy: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +67,24 @@ class Chip:
     reset_us: int = 0
     max_speed_hz: int = 15_000_000
     aliases: tuple[str, ...] = ()
+    bare_bytes: bool = False  # clocked, in the WS2801's format
+    channels_in_series: bool = False  # one current runs through all the dies, so only the brightest counts
+    dies: Dies | None = None
+
+    @property
+    def protocol(self) -> Protocol:
+        if self.pulses:
+            return Protocol.ONE_WIRE
+        return Protocol.WS2801 if self.bare_bytes else Protocol.CLOCKED
+
+    @property
+    def has_level(self) -> bool:
+        return self.protocol is Protocol.CLOCKED
+
+    @property
+    def needs_one_transfer(self) -> bool:
+        """Whether a pause latches it, so that a frame cannot be split."""
+        return self.protocol is not Protocol.CLOCKED
 
     @property
     def sleeps(self) -> bool:
@@ -62,8 +96,10 @@ class Chip:
 
     @property
     def default_speed_hz(self) -> int:
+        if self.pulses:
+            return self.pulses.speed_hz
         # Long clocked chains flicker well below their ceiling.
-        return self.pulses.speed_hz if self.pulses else 4_000_000
+        return 1_000_000 if self.bare_bytes else 4_000_000
 
 
 _SK6812 = Pulses(zero_high_ns=(150, 450), zero_low_ns=(750, 1050), one_high_ns=(450, 750), one_low_ns=(450, 750))
@@ -77,22 +113,48 @@ _WS2812B_OLD = Pulses(
     zero="11000000",
     one="11111000",
 )
+_WS2811 = Pulses(
+    zero_high_ns=(220, 380), zero_low_ns=(580, 1600), one_high_ns=(580, 1600), one_low_ns=(220, 420), one="1110"
+)
+_WS2811_OLD = Pulses(zero_high_ns=(175, 325), zero_low_ns=(925, 1075), one_high_ns=(525, 675), one_low_ns=(575, 725))
+_UNTIL_RESET = (300, 300_000)
+_WS2813 = Pulses(
+    zero_high_ns=(300, 450), zero_low_ns=_UNTIL_RESET, one_high_ns=(750, 1000), one_low_ns=_UNTIL_RESET, one="1110"
+)
 
 # fmt: off
 CHIPS = (
-    Chip(id="ab-pl1515", part="AB-PL1515C0I6-5VX0", order="bgr", idle_ma=1.5, asleep_ma=0.001),
-    Chip(id="bb4516a", part="BB4516A-C3A", order="bgr", idle_ma=1.5, asleep_ma=0.001),
+    Chip(id="ab-pl1515", part="AB-PL1515C0I6-5VX0", order="bgr", idle_ma=1.5, asleep_ma=0.001,
+         dies=Dies((625, 527, 467), mcd=(700, 1400, 225))),
+    Chip(id="bb4516a", part="BB4516A-C3A", order="bgr", idle_ma=1.5, asleep_ma=0.001,
+         dies=Dies((622, 522, 466), white_xy=(0.305, 0.255))),
     Chip(id="n0m67s13ic", part="N0M67S13IC", order="bgr", idle_ma=2, asleep_ma=0.005,
-         aliases=("NOM67S13IC",)),
-    Chip(id="ilpl-k501", part="ILPL-K501-RGB1-SK105-01", order="grb", pulses=_SK6812, reset_us=80),
+         aliases=("NOM67S13IC",), dies=Dies((622, 527, 457), white_xy=(0.2355, 0.185))),
+    Chip(id="ilpl-k501", part="ILPL-K501-RGB1-SK105-01", order="grb", pulses=_SK6812, reset_us=80,
+         dies=Dies((622, 522, 467), mcd=(850, 2750, 1250))),
+    # Its datasheet has no wavelengths: these are the ILPL-K501's.
     Chip(id="isd4516", part="ISD4516VGBC1", order="rgb", channel_ma=12, idle_ma=0.5, pulses=_SK6812,
-         reset_us=200),
+         reset_us=200, dies=Dies((622, 522, 467), white_xy=(0.31, 0.29))),
     Chip(id="apa102", part="APA102", order="bgr", aliases=("DotStar",)),
     Chip(id="sk9822", part="SK9822", order="bgr"),
     Chip(id="ws2812b", part="WS2812B V5", order="grb", pulses=_WS2812B, reset_us=280),
     Chip(id="ws2812b-old", part="early WS2812B", order="grb", pulses=_WS2812B_OLD, reset_us=50),
     Chip(id="sk6812", part="SK6812", order="grb", pulses=_SK6812, reset_us=80),
     Chip(id="sk6812-rgbw", part="SK6812 RGBW", order="grbw", pulses=_SK6812, reset_us=80),
+    Chip(id="ws2811", part="WS2811", order="rgb", volts=12, channel_ma=19, idle_ma=0.7, pulses=_WS2811,
+         reset_us=300),
+    Chip(id="ws2811-old", part="early WS2811", order="rgb", volts=12, channel_ma=19, idle_ma=0.7,
+         pulses=_WS2811_OLD, reset_us=300),
+    Chip(id="ws2813", part="WS2813", order="grb", channel_ma=18, idle_ma=0.6, pulses=_WS2813, reset_us=300),
+    Chip(id="ws2814", part="WS2814", order="wrgb", volts=24, channel_ma=16.5, pulses=_WS2812B, reset_us=300),
+    Chip(id="ws2815", part="WS2815", order="grb", volts=12, channel_ma=12, idle_ma=2.1, channels_in_series=True,
+         pulses=_WS2811, reset_us=300),
+    Chip(id="hd107s", part="HD107S", order="bgr", channel_ma=17, idle_ma=0.1),
+    Chip(id="we-1315050930246", part="Würth 1315050930246", order="bgr", idle_ma=1.5, asleep_ma=0.001,
+         aliases=("1315050930246",)),
+    Chip(id="we-1311610030140", part="Würth 1311610030140", order="gbr", idle_ma=1.5, asleep_ma=0.001,
+         aliases=("1311610030140",)),
+    Chip(id="ws2801", part="WS2801", order="rgb", idle_ma=1.5, bare_bytes=True),
 )
 # fmt: on
 

@@ -24,7 +24,8 @@ def plain(decoder: Decoder) -> str:
 
 def picture(decoder: Decoder, width: int) -> Text:
     """Each LED's number, colour and level, wrapped to the width."""
-    light = decoder.light()[:, :3]
+    dies = decoder.light()
+    light = np.minimum(dies[:, :3] + dies[:, 3:].sum(axis=1, keepdims=True), 1)
     peak = np.maximum(light.max(axis=1, keepdims=True), 1e-9)
     # A screen shows far less range than an LED, so dim ones are lifted enough to see their hue.
     shades = np.rint(255 * (light / peak) ** (1 / 2.2) * (0.25 + 0.75 * peak ** (1 / 2.2))).astype(int)

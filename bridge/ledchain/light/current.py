@@ -57,7 +57,8 @@ class Budget:
         return Frame(level, pwm, frame.asleep)
 
     def _share(self, light: Floats, room_ma: float) -> float:
-        wanted_ma = float(light.sum(dtype=float)) * self._chip.channel_ma
+        drawing = light.max(axis=0) if self._chip.channels_in_series else light
+        wanted_ma = float(drawing.sum(dtype=float)) * self._chip.channel_ma
         return 1.0 if wanted_ma <= max(room_ma, 0) else _AIM * max(room_ma, 0) / wanted_ma
 
 
@@ -67,4 +68,5 @@ def _idle_ma(chip: Chip, frame: Frame) -> float:
 
 
 def _drive_ma(chip: Chip, level: Bytes, pwm: Bytes) -> float:
-    return int(pwm.sum(axis=0, dtype=np.int32) @ level) * chip.channel_ma / (MAX_LEVEL * MAX_PWM)
+    duty = pwm.max(axis=0).astype(np.int32) if chip.channels_in_series else pwm.sum(axis=0, dtype=np.int32)
+    return int(duty @ level) * chip.channel_ma / (MAX_LEVEL * MAX_PWM)

@@ -34,7 +34,7 @@ def lightness(luminance: Floats) -> Floats:
 class Dimmer:
     def __init__(self, spec: ChainSpec) -> None:
         self._channels = spec.chip.channels
-        self._mode = Dimming.PWM if spec.chip.pulses else spec.dimming
+        self._mode = spec.dimming if spec.chip.has_level else Dimming.PWM
         self.balance = np.array(spec.white_balance[: self._channels], np.float32)[:, None]
         values = np.arange(256, dtype=np.float32) / 255
         self._linear = values ** np.float32(spec.gamma)

@@ -10,6 +10,7 @@ from ledchain.chips.clocked import WAKE_TIME_S, ClockedEncoder
 from ledchain.chips.decoder import decoder_for
 from ledchain.chips.frame import Frame
 from ledchain.chips.one_wire import OneWireEncoder
+from ledchain.chips.ws2801 import PAUSE_S, Ws2801Encoder
 from ledchain.light.spec import ChainSpec
 from ledchain.output.base import SIMULATED, Output, OutputSettings
 from ledchain.output.simulated import SimulatedOutput
@@ -27,11 +28,7 @@ class Wire:
         self.output = output or _output_for(spec, settings)
         self._spec = spec
         self._sleep = sleep
-        self._encoder: ClockedEncoder | OneWireEncoder
-        if spec.chip.pulses:
-            self._encoder = OneWireEncoder(spec.chip.pulses, settings.color_order, settings.speed_hz)
-        else:
-            self._encoder = ClockedEncoder(spec.count, settings.color_order)
+        self._encoder = _encoder_for(spec, settings)
         self._open = False
         self._frame = self._unknown()  # what the LEDs show
         self._sent = b""
@@ -63,6 +60,8 @@ class Wire:
                 self.output.write(self._encoder.with_wake_words(waking))
                 self._sleep(WAKE_TIME_S)
             self.output.write(data)
+            if isinstance(self._encoder, Ws2801Encoder):
+                self._sleep(PAUSE_S)
         except OSError:
             self.close()
             self._frame = self._unknown()
@@ -89,6 +88,14 @@ class Wire:
         """LEDs of which nothing is known count as asleep."""
         count, chip = self._spec.count, self._spec.chip
         return Frame(np.zeros(count, np.uint8), np.zeros((chip.channels, count), np.uint8), np.full(count, chip.sleeps))
+
+
+def _encoder_for(spec: ChainSpec, settings: OutputSettings) -> ClockedEncoder | OneWireEncoder | Ws2801Encoder:
+    if spec.chip.pulses:
+        return OneWireEncoder(spec.chip.pulses, settings.color_order, settings.speed_hz)
+    if spec.chip.bare_bytes:
+        return Ws2801Encoder(settings.color_order)
+    return ClockedEncoder(spec.count, settings.color_order)
 
 
 def _output_for(spec: ChainSpec, settings: OutputSettings) -> Output:

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ledchain.chips.table import find_chip
 from ledchain.light.dimming import lightness
 from ledchain.light.effects import EFFECTS
 from tests.support.rig import Rig
@@ -19,13 +20,42 @@ class Metered(Rig):
         super().write(data)
         chip, asleep = self.leds.chip, self.leds.asleep.sum()
         idle_ma = (self.leds.count - asleep) * chip.idle_ma + asleep * (chip.asleep_ma or 0)
-        self.currents_ma.append(self.leds.light().sum() * chip.channel_ma + idle_ma)
+        drawing = self.leds.light().max(axis=1) if chip.id == "ws2815" else self.leds.light()
+        self.currents_ma.append(drawing.sum() * chip.channel_ma + idle_ma)
 
 
 def test_full_white_is_estimated_from_the_chips_figures():
     chain = Rig(chip="isd4516", count=10)
     chain.send("desk", "ON")
     assert (chain.chain.reading.current_ma, chain.chain.reading.limited) == (10 * (3 * 12 + 0.5), False)
+
+
+@pytest.mark.parametrize(
+    ("chip", "volts", "red_ma", "white_ma"),
+    [
+        ("ws2811", 12, 19.7, 57.7),
+        ("ws2811-old", 12, 19.7, 57.7),
+        ("ws2813", 5, 18.6, 54.6),
+        ("ws2814", 24, 17.5, 50.5),
+        ("ws2815", 12, 14.1, 14.1),
+        ("hd107s", 5, 17.1, 51.1),
+        ("we-1315050930246", 5, 21.5, 61.5),
+        ("we-1311610030140", 5, 21.5, 61.5),
+        ("ws2801", 5, 21.5, 61.5),
+    ],
+)
+def test_each_part_has_its_own_voltage_and_current(chip, volts, red_ma, white_ma):
+    chain = Rig(chip=chip, count=10)
+    assert chain.chain.spec.volts == volts
+    for color, led_ma in (([255, 0, 0], red_ma), ([255, 255, 255], white_ma)):
+        chain.send("desk", color=color)
+        assert chain.chain.reading.current_ma == pytest.approx(10 * led_ma)
+
+
+def test_a_ws2815_may_show_full_white_on_the_budget_of_one_channel():
+    chain = Rig(chip="ws2815", count=10, max_current_ma=141)
+    chain.send("desk", "ON")
+    assert (chain.shown(), chain.chain.reading.limited) == ((31, 255, 255, 255), False)
 
 
 def test_a_budget_keeps_the_hue_and_is_reported():
@@ -48,7 +78,7 @@ def test_a_dim_led_stays_lit_beside_bright_ones():
 
 
 @given(
-    st.sampled_from(["ab-pl1515", "ws2812b", "sk6812-rgbw"]),
+    st.sampled_from(["ab-pl1515", "ws2812b", "sk6812-rgbw", "ws2815", "ws2801"]),
     st.sampled_from(["fine", "steps", "pwm"]),
     st.integers(8, 80),
     st.integers(0, 600),
@@ -56,7 +86,7 @@ def test_a_dim_led_stays_lit_beside_bright_ones():
     st.tuples(*[st.integers(0, 255)] * 3),
 )
 def test_no_transfer_exceeds_the_budget_and_a_limited_one_nearly_uses_it(chip, dimming, count, spare, effect, color):
-    budget_ma = int(count * (1.5 if chip == "ab-pl1515" else 1) + 0.5) + spare
+    budget_ma = int(count * find_chip(chip).idle_ma + 0.95) + spare
     chain = Metered(chip=chip, dimming=dimming, count=count, max_current_ma=budget_ma, fps=10)
     for address, command in [
         ("desk/0", {}),
