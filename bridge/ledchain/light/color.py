@@ -9,7 +9,7 @@ import numpy as np
 MIN_KELVIN = 1_000
 MAX_KELVIN = 20_000
 
-_XYZ_TO_SRGB = ((3.2406, -1.5372, -0.4986), (-0.9689, 1.8758, 0.0415), (0.0557, -0.2040, 1.0570))
+XYZ_TO_SRGB = ((3.2406, -1.5372, -0.4986), (-0.9689, 1.8758, 0.0415), (0.0557, -0.2040, 1.0570))
 _SCREEN_GAMMA = 2.2
 
 
@@ -28,17 +28,22 @@ def from_hs(hue_degrees: float, saturation_percent: float) -> Color:
 
 def from_xy(x: float, y: float) -> Color:
     """The brightest sRGB colour with this CIE 1931 chromaticity, or the nearest that there is."""
-    linear = [max(0.0, a * x + b * y + c * (1 - x - y)) for a, b, c in _XYZ_TO_SRGB]
+    linear = [max(0.0, a * x + b * y + c * (1 - x - y)) for a, b, c in XYZ_TO_SRGB]
     return Color(*(_value(channel / max(linear), _SCREEN_GAMMA) for channel in linear))
 
 
 def from_kelvin(kelvin: int) -> Color:
-    """A black body's colour, by Krystek's fit of the Planckian locus in CIE 1960."""
+    """A black body's colour on a screen."""
+    return from_xy(*black_body_xy(kelvin))._replace(kelvin=kelvin)
+
+
+def black_body_xy(kelvin: int) -> tuple[float, float]:
+    """Its CIE 1931 chromaticity, by Krystek's fit of the Planckian locus in CIE 1960."""
     t = kelvin
     u = (0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t**2) / (1 + 8.42420235e-4 * t + 7.08145163e-7 * t**2)
     v = (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t**2) / (1 - 2.89741816e-5 * t + 1.61456053e-7 * t**2)
     divisor = 2 * u - 8 * v + 4
-    return from_xy(3 * u / divisor, 2 * v / divisor)._replace(kelvin=kelvin)
+    return 3 * u / divisor, 2 * v / divisor
 
 
 def gradient(stops: Sequence[Color], count: int) -> list[Color]:

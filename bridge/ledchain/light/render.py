@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.chips.frame import Bytes, Frame, Mask
-from ledchain.light.color import fitted
 from ledchain.light.command import Command
 from ledchain.light.current import Budget
 from ledchain.light.dimming import Dimmer
@@ -14,6 +13,7 @@ from ledchain.light.flash import Flashes
 from ledchain.light.ramps import Ramps
 from ledchain.light.spec import Selection
 from ledchain.light.state import LedState
+from ledchain.light.whites import fitted_to
 
 LIVE_TIMEOUT_S = 2.5
 
@@ -64,7 +64,7 @@ class Renderer:
         state, spec = self._state, self._state.spec
         color, brightness = state.color[leds].copy(), state.brightness[leds].copy()
         if command.color:
-            color[:] = fitted(command.color, spec.chip.channels, spec.gamma)[:4]
+            color[:] = fitted_to(command.color, spec)[:4]
         if command.brightness:
             brightness[:] = command.brightness
         self._flashes.start(leds, self._dimmer.linear(color) * self._dimmer.gain(brightness), command.flash_s, now_s)

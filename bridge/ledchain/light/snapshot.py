@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledchain.chips.frame import Bytes
-from ledchain.light.color import Color, fitted
+from ledchain.light.color import Color
 from ledchain.light.command import Command, Switch
 from ledchain.light.effects import NAMES
 from ledchain.light.spec import ChainSpec, Light, Selection
 from ledchain.light.state import EffectState, LedState
+from ledchain.light.whites import fitted_to
 
 Rows = NDArray[np.void]
 
@@ -93,6 +94,7 @@ class Snapshot:
         state.set_effects(held, state.effect.number[held])
         if self.channels != spec.chip.channels:
             state.refit_colors(state.places[held])
+        state.remix_whites()
         return state
 
 
@@ -105,7 +107,7 @@ def differences(state: LedState, light: Light, command: Command) -> Command | No
     brightnesses = state.brightness[state.picture_of(light)]
     if command.brightness in (reported.brightness, brightnesses[0], brightnesses.max()):
         command.brightness = None
-    if command.color and _same_color(fitted(command.color, state.spec.chip.channels, state.spec.gamma), reported.color):
+    if command.color and _same_color(fitted_to(command.color, state.spec), reported.color):
         command.color = None
     # Beside a new colour the effect stays named, or the colour would end it.
     if command.effect is not None and NAMES[command.effect] == reported.effect and command.color is None:

@@ -23,6 +23,11 @@ class Dimming(StrEnum):
     PWM = "pwm"
 
 
+class Calibration(StrEnum):
+    NONE = "none"
+    DATASHEET = "datasheet"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Segment:
     id: str
@@ -40,6 +45,8 @@ class ChainSpec:
     dimming: Dimming = Dimming.FINE
     gamma: float = 2.2
     white_balance: tuple[float, ...] = (1, 1, 1, 1)
+    calibration: Calibration = Calibration.NONE
+    white_die_kelvin: int | None = None  # None: neutral
     transition_s: float = 0
     max_current_ma: float | None = None
     segments: tuple[Segment, ...] = ()

@@ -6,11 +6,12 @@ from typing import Self
 import numpy as np
 
 from ledchain.chips.frame import Bytes
-from ledchain.light.color import Color, fitted, from_kelvin
+from ledchain.light.color import Color, from_kelvin
 from ledchain.light.command import Command, LightState, Paint, Switch
 from ledchain.light.dimming import Floats
 from ledchain.light.effects import NAMES
 from ledchain.light.spec import ChainSpec, Light, Places, Selection
+from ledchain.light.whites import fitted_to
 
 # How a dark LED is remembered: lit when it was last turned off, or lit until some time before that.
 EARLIER, LATEST = 1, 2
@@ -91,13 +92,12 @@ class LedState:
             self.effect.set_speed(leds, command.speed, now_s)
 
     def paint(self, paint: Paint) -> None:
-        chip, gamma = self.spec.chip, self.spec.gamma
         self.on[paint.leds] = lit = np.array([color is not None for color in paint.colors])
         self.effect.number[paint.leds] = self.was_effect[paint.leds] = self.was_lit[paint.leds] = 0
         if lit.any():
             self.sleeping = False
             leds = paint.leds[lit]
-            self.color[leds] = [fitted(color, chip.channels, gamma)[:4] for color in paint.colors if color]
+            self.color[leds] = [fitted_to(color, self.spec)[:4] for color in paint.colors if color]
             self.kelvin[leds] = 0
             if paint.brightness is not None:
                 self.set_brightness(leds, paint.brightness)
@@ -137,7 +137,7 @@ class LedState:
         self.set_brightness(leds, exact / exact.max() * brightest)
 
     def set_color(self, leds: Selection, color: Color) -> None:
-        color = fitted(color, self.spec.chip.channels, self.spec.gamma)
+        color = fitted_to(color, self.spec)
         self.color[leds], self.kelvin[leds] = color[:4], color.kelvin
 
     def refit_colors(self, leds: Places) -> None:
@@ -145,6 +145,11 @@ class LedState:
         for led in leds.tolist():
             kelvin = self.kelvin.item(led)
             self.set_color(slice(led, led + 1), from_kelvin(kelvin) if kelvin else Color(*self.color[led].tolist()))
+
+    def remix_whites(self) -> None:
+        """Stored channels may come from another calibration. Their colour temperature still holds."""
+        for kelvin in set(self.kelvin.tolist()) - {0}:
+            self.set_color(np.flatnonzero(self.kelvin == kelvin), from_kelvin(kelvin))
 
     def effects_of(self, leds: Selection) -> Bytes:
         """The effect that each LED shows, or would be brought back with."""
