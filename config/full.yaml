@@ -29,14 +29,16 @@ chains:
     count: 60
     keep_picture: true
     device: /dev/spidev1.0
-    speed_hz: 4000000           # lower it if the far end flickers
+    speed_hz: 4MHz              # lower it if the far end flickers
     color_order: bgr
     dimming: fine               # or steps, pwm
     gamma: 2.2
-    white_balance: [1, 0.85, 0.8]
+    calibration: datasheet      # colour temperatures are mixed from the part's own dies
+    white_balance: [1, 0.97, 0.95]   # a trim by eye
+    volts: 5                    # default: the chip's
     led_lights: "0-9, 20"       # or true, for every LED
-    transition: 0               # seconds, where a command names none
-    max_current_ma: 2000        # what the supply can give this chain
+    transition: 0s              # such as 500ms, where a command names none
+    max_current_ma: 2A          # what the supply can give this chain
     fps: 100
     refresh: 10                 # seconds between repeats of a still frame; 0: never
     ddp: {host: 127.0.0.1, port: 4048}   # live frames; anybody who can reach this port may send them

@@ -7,8 +7,9 @@ import click
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import load_config
 from ledchain.errors import printable
-from ledchain.light.spec import runs_of
+from ledchain.light.spec import ChainSpec, runs_of
 from ledchain.mqtt.topics import Topics
+from ledchain.output.base import SupplySettings
 from ledchain.output.spi import read_bufsiz
 
 
@@ -29,8 +30,13 @@ def command(file: Path | None) -> None:
             f"Chain {spec.id} ({spec.name}): {spec.count} × {spec.chip.id} on {output.device}",
             f"  {output.speed_hz} Hz, order {output.color_order}, gamma {spec.gamma:g}, "
             f"power_on {chain.power_on}, on_exit {chain.on_exit}",
+            f"  {spec.volts:g} V, {_budget(spec)}, {_whites(spec)}",
             *(f"  {spec.id}/{part.id} ({part.name}): LEDs {_ranges(part.leds)}" for part in spec.segments),
         ]
+        if spec.unused:
+            lines.append(f"  unused, and never lit: LEDs {_ranges(spec.unused)}")
+        if output.supply:
+            lines.append(f"  {_supply(output.supply)}")
         if not spec.keep_picture:
             lines.append("  Recommended: `keep_picture: true`, so that dimming, off and on leave a picture as it is")
         if chain.ddp:
@@ -38,6 +44,24 @@ def command(file: Path | None) -> None:
         if spec.led_lights:
             lines.append(f"  a light for each of LEDs {_ranges(spec.led_lights)}")
     click.echo("\n".join(map(printable, [*lines, "The config is good."])))
+
+
+def _budget(spec: ChainSpec) -> str:
+    return f"at most {spec.max_current_ma:.0f} mA" if spec.max_current_ma else "no current limit"
+
+
+def _whites(spec: ChainSpec) -> str:
+    if spec.chip.channels == 3:
+        return f"calibration {spec.calibration}"
+    return f"white die {spec.white_die_kelvin} K" if spec.white_die_kelvin else "white die neutral"
+
+
+def _supply(supply: SupplySettings) -> str:
+    device = f" of {supply.chip}" if supply.chip else ""
+    return (
+        f"supply on GPIO{supply.gpio}{device}, on when {'low' if supply.active_low else 'high'}, "
+        f"settle {supply.settle_s:g} s, linger {supply.linger_s:g} s"
+    )
 
 
 def _ranges(leds: tuple[int, ...]) -> str:

@@ -12,13 +12,15 @@ from typing import Any
 import click
 
 from ledchain import tasks
+from ledchain.chips.table import Chip
 from ledchain.cli.options import DEFAULT_FILES, SERVICE_FILE
 from ledchain.config import parse_config, values
 from ledchain.config.chains import DEFAULT_DEVICE
 from ledchain.config.reader import default_id
 from ledchain.doctor.broker import check_broker
 from ledchain.errors import LedchainError, printable
-from ledchain.light.spec import MAX_LEDS
+from ledchain.light.spec import MAX_LEDS, ChainSpec
+from ledchain.names import id_from_name
 
 _TEMPLATE = """\
 # After a change: `ledchain check`, then `sudo systemctl reload ledchain` if it runs as a service.
@@ -38,6 +40,7 @@ chains:
     count: {count}  # `ledchain identify` helps to count
     device: {device}
     keep_picture: true  # dimming, off and on leave a painting or an effect as it is
+{part_keys}\
     # color_order: grb      # if red, green and blue come out swapped
     # max_current_ma: 2000  # what the power supply can give
     # led_lights: 0-9       # LEDs that are lights of their own
@@ -64,13 +67,14 @@ def command(file: Path | None, force: bool, **flags: Any) -> None:
     file = file or (SERVICE_FILE if os.access(SERVICE_FILE.parent, os.W_OK) else DEFAULT_FILES[0])
     if os.path.lexists(file) and not force and not (_can_ask() and click.confirm(f"Replace {file}?")):
         raise LedchainError(f"{file} exists, and is left as it is: use --force to replace it")
+    chip = _answer(flags, "chip", "Chip (`ledchain chips` lists them)", values.chip)
     chain = {
-        "chip": _answer(flags, "chip", "Chip (`ledchain chips` lists them)", values.chip).id,
+        "chip": chip.id,
         "count": _answer(flags, "count", "Number of LEDs", values.integer(1, MAX_LEDS)),
         "name": _answer(flags, "name", "Name of the chain", values.name, "LEDs"),
     }
     while True:
-        text = _config_text(flags, chain)
+        text = _config_text(flags, chain, chip)
         fact, mend = tasks.run(check_broker(parse_config(text.encode(), file).mqtt))
         click.echo(printable(f"{fact}: {mend}" if mend else fact))
         if not (mend and _can_ask() and click.confirm("Enter the broker again?", default=True)):
@@ -102,7 +106,7 @@ def _answer(
     return checked(default)
 
 
-def _config_text(flags: dict[str, Any], chain: dict[str, Any]) -> str:
+def _config_text(flags: dict[str, Any], chain: dict[str, Any], chip: Chip) -> str:
     host = _answer(flags, "host", "MQTT broker (often homeassistant.local)", values.host, "127.0.0.1")
     login = "  # username: ledchain\n  # password: ..."
     if username := _answer(flags, "username", "MQTT username, or none", str.strip, ""):
@@ -115,7 +119,7 @@ def _config_text(flags: dict[str, Any], chain: dict[str, Any]) -> str:
     fields = {
         **chain,
         "id": flags["bridge_id"] or default_id(),
-        "chain_id": values.slug(chain["name"]) or "leds",
+        "chain_id": id_from_name(chain["name"]) or "leds",
         "device": flags["device"],
         "host": host,
         "port": (8883 if flags["tls"] else 1883) if flags["port"] is None else flags["port"],
@@ -123,7 +127,20 @@ def _config_text(flags: dict[str, Any], chain: dict[str, Any]) -> str:
         "discovery": flags["discovery"],
         "middle": (chain["count"] - 1) // 2,
     }
-    return _TEMPLATE.format(login=login, **{key: _yaml(value) for key, value in fields.items()})
+    return _TEMPLATE.format(
+        login=login, part_keys=_part_keys(chip), **{key: _yaml(value) for key, value in fields.items()}
+    )
+
+
+def _part_keys(chip: Chip) -> str:
+    lines = []
+    if chip.dies:
+        lines.append("calibration: datasheet  # colour temperatures are mixed from this part's own dies")
+    if chip.channels == 4:
+        lines.append("# white_die: 3000K      # the white that the strip was sold with")
+    if chip.volts != ChainSpec.volts:
+        lines.append(f"# volts: {chip.volts:<15g}# if your strip takes another voltage")
+    return "".join(f"    {line}\n" for line in lines)
 
 
 def _yaml(value: object) -> str:

@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from ledchain.chips import one_wire
+from ledchain.chips import transfer
 from ledchain.chips.table import Chip
-from ledchain.config import values
+from ledchain.config import part, values
 from ledchain.config.ddp import DdpReader
 from ledchain.config.model import ChainConfig
 from ledchain.config.section import Section
 from ledchain.config.supply import SupplyReader
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.light.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
+from ledchain.names import id_from_name
 from ledchain.output.base import SIMULATED, OutputSettings
 from ledchain.output.spi import bus_of
 
@@ -20,12 +21,9 @@ DEFAULT_DEVICE = "/dev/spidev0.0"
 KEYS = (
     *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
     *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
-    *("max_current_ma", "ddp", "keep_picture", "unused", "supply", "volts"),
+    *("max_current_ma", "ddp", "keep_picture", "unused", "supply", "volts", "calibration", "white_die"),
 )
 _SEGMENT_KEYS = ("name", "id", "leds")
-
-# Stands in for a chip that could not be read, so that the chain's other keys are still checked.
-_ANY_CHIP = Chip(id="", part="", order="rgb", idle_ma=0)
 
 
 class ChainReader:
@@ -46,7 +44,7 @@ class ChainReader:
 
     def read(self, section: Section) -> ChainConfig:
         name, chain_id = _name_and_id(section, "Desk", self._ids)
-        chip = section.require("chip", values.chip, "ab-pl1515") or _ANY_CHIP
+        chip = section.require("chip", values.chip, "ab-pl1515") or part.ANY_CHIP
         count = section.require("count", values.integer(1, MAX_LEDS), "60")
         led_lights = section.get("led_lights", lambda text: _led_lights(text, count), (), listed=True)
         self._count_lights(section, "led_lights", 1 + len(led_lights))
@@ -62,8 +60,10 @@ class ChainReader:
             dimming=Dimming(section.get("dimming", values.choice(*map(str, Dimming)), ChainSpec.dimming)),
             gamma=section.get("gamma", values.number(0.5, 5), ChainSpec.gamma),
             white_balance=section.get("white_balance", _white_balance, ChainSpec.white_balance, listed=True),
+            calibration=section.get("calibration", lambda text: part.calibration(text, chip), ChainSpec.calibration),
+            white_die_kelvin=section.get("white_die", lambda text: part.white_die_kelvin(text, chip), None),
             transition_s=section.get("transition", values.seconds(0, MAX_TRANSITION_S), 0),
-            max_current_ma=section.get("max_current_ma", lambda text: _budget_ma(text, chip, count or 0), None),
+            max_current_ma=section.get("max_current_ma", lambda text: part.budget_ma(text, chip, count or 0), None),
             segments=self._segments(section, count or MAX_LEDS),
             led_lights=led_lights,
             unused=section.get("unused", values.leds(count or MAX_LEDS), (), listed=True),
@@ -89,7 +89,7 @@ class ChainReader:
             if self.full:
                 break
             self._count_lights(section, "", 1)
-            name, segment_id = _name_and_id(section, "Left", ids)
+            name, segment_id = _name_and_id(section, "Left", ids, segment=True)
             if segment_id.isdigit():
                 section.fault("id", f"{segment_id!r} is the address of an LED: give an `id` with a letter in it")
             leds = section.require("leds", values.leds(count), "0-29", listed=True)
@@ -108,8 +108,8 @@ class ChainReader:
             self._buses.setdefault(bus, section.line("device"))
         return OutputSettings(
             device=device,
-            speed_hz=section.get("speed_hz", lambda text: _speed_hz(text, chip), chip.default_speed_hz),
-            color_order=section.get("color_order", lambda text: _color_order(text, chip), chip.order),
+            speed_hz=section.get("speed_hz", lambda text: part.speed_hz(text, chip), chip.default_speed_hz),
+            color_order=section.get("color_order", lambda text: part.color_order(text, chip), chip.order),
             fps=section.get("fps", values.number(1, 1000), OutputSettings.fps),
             refresh_s=section.get("refresh", values.seconds(0, 86400), OutputSettings.refresh_s),
             supply=self._supplies.read(section, device),
@@ -123,25 +123,25 @@ class ChainReader:
         return str(self._path(text))
 
     def _check_one_transfer(self, section: Section, chip: Chip, count: int, output: OutputSettings) -> None:
-        if not chip.pulses:
+        if not chip.needs_one_transfer:
             return
-        if count > (most := one_wire.max_count(chip, output.speed_hz)):
+        if count > (most := transfer.max_count(chip, output.speed_hz)):
             section.fault("count", f"one SPI transfer holds at most {most} {chip.id} LEDs: use a shorter chain")
         elif self._bufsiz and output.device != SIMULATED:
-            most = one_wire.max_count(chip, output.speed_hz, self._bufsiz)
+            most = transfer.max_count(chip, output.speed_hz, self._bufsiz)
             if count > most:
                 section.fault(
                     "count",
-                    f"a one-wire frame cannot be split, and this machine's SPI buffer of {self._bufsiz} bytes "
+                    f"a frame for {chip.id} cannot be split, and this machine's SPI buffer of {self._bufsiz} bytes "
                     f"holds {most} LEDs: add spidev.bufsiz=65536 to the one line of "
                     "/boot/firmware/cmdline.txt, and reboot",
                 )
 
 
-def _name_and_id(section: Section, example: str, taken: dict[str, int]) -> tuple[str, str]:
+def _name_and_id(section: Section, example: str, taken: dict[str, int], *, segment: bool = False) -> tuple[str, str]:
     name = section.require("name", values.name, example) or ""
     key = "id" if "id" in section else "name"
-    chosen = section.get("id", values.identifier, "") if key == "id" else values.slug(name)
+    chosen = section.get("id", values.identifier, "") if key == "id" else id_from_name(name, segment=segment)
     if chosen in taken:
         section.fault(key, f"the id {chosen!r} is already used on line {taken[chosen]}: give another `id`")
     elif chosen:
@@ -163,24 +163,3 @@ def _white_balance(text: str) -> tuple[float, ...]:
     if len(parts) not in (3, 4):
         raise ValueError("must be three numbers (red, green, blue), or four with white")
     return (*map(values.number(0.01, 1, " for each channel"), parts), 1)[:4]
-
-
-def _budget_ma(text: str, chip: Chip, count: int) -> int:
-    budget_ma = values.milliamps(1, 1_000_000)(text)
-    if budget_ma < (idle_ma := count * chip.idle_ma):
-        raise ValueError(f"is below the {idle_ma:g} mA that {count} LEDs draw when awake and black: raise it")
-    return budget_ma
-
-
-def _speed_hz(text: str, chip: Chip) -> int:
-    speed_hz = values.hertz(10_000, chip.max_speed_hz)(text)
-    if chip.pulses and not chip.pulses.fit(speed_hz):
-        raise ValueError(f"puts the pulses outside {chip.id}'s timing: use {chip.default_speed_hz}")
-    return speed_hz
-
-
-def _color_order(text: str, chip: Chip) -> str:
-    order = text.strip().lower()
-    if chip is not _ANY_CHIP and sorted(order) != sorted(chip.order):
-        raise ValueError(f"must have each letter of {chip.order!r} once")
-    return order

@@ -7,8 +7,10 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from ledchain.chips.table import CHIPS, Chip, find_chip
+from ledchain.chips import guess
+from ledchain.chips.table import Chip, find_chip
 from ledchain.errors import suggestion
+from ledchain.names import slug as slug
 
 T = TypeVar("T")
 
@@ -123,13 +125,6 @@ def identifier(text: str) -> str:
     return word
 
 
-def slug(text: str) -> str:
-    """An id made from a name; empty where the name has no Latin letter or digit."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    plain = "".join(char for char in letters if not unicodedata.combining(char))
-    return re.sub(r"[^a-z0-9]{2,}|[^a-z0-9-]", "_", plain).strip("_-")[:100]
-
-
 def host(text: str) -> str:
     word = text.strip().removeprefix("[").removesuffix("]")
     try:
@@ -156,9 +151,7 @@ def topic(text: str) -> str:
 
 def chip(text: str) -> Chip:
     if (found := find_chip(text)) is None:
-        ids = [known.id for known in CHIPS]
-        begun = [known for known in ids if text.lower().startswith(known[:5])]
-        raise ValueError(f"is not a known chip: {suggestion(text, begun or ids)}")
+        raise ValueError(f"is not a known chip: {guess.advice(text)}")
     return found
 
 

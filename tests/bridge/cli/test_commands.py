@@ -45,3 +45,16 @@ def test_onoff_without_a_step_or_move_is_refused_before_connecting():
     result = invoke("set", "desk", "--onoff")
     assert result.exit_code == 2
     assert "--onoff needs" in result.stderr
+
+
+def test_check_shows_the_voltage_the_whites_the_unused_leds_and_the_supply(tmp_path):
+    (file := tmp_path / "led.yaml").write_text(
+        "chains:\n"
+        "- {name: A, chip: ws2814, count: 9, white_die: 3000K, unused: 0-1, supply: {gpio: 17, active_low: true}}\n"
+        "- {name: B, chip: bb4516a, count: 9, device: simulated, calibration: datasheet, max_current_ma: 2A}\n"
+    )
+    output = invoke("check", "-c", file).output
+    assert "24 V, no current limit, white die 3000 K" in output
+    assert "unused, and never lit: LEDs 0-1" in output
+    assert "supply on GPIO17, on when low, settle 0.3 s, linger 10 s" in output
+    assert "5 V, at most 2000 mA, calibration datasheet" in output

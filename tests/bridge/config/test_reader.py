@@ -90,7 +90,7 @@ FAULTS = [
     (CHAIN + "    led_lights: 0-5, 5\n", "5: chains[0].led_lights: '0-5, 5' has LED 5 twice"),
     (CHAIN + SECOND % ("desk", "simulated"), "5: chains[1].name: the id 'desk' is already used on line 2"),
     (CHAIN + SECOND % ("B", "/dev/spidev0.1"), "5: chains[1].device: /dev/spidev0.1 is the same wire as"),
-    (CHAIN.replace("Desk", "书房"), "2: chains[0].name: has no letters to make an id from"),
+    (CHAIN.replace("Desk", "(?)"), "2: chains[0].name: has no letters to make an id from"),
     (CHAIN.replace("Desk", '"a\\e[2J"'), r"2: chains[0].name: 'a\x1b[2J' must be one line of text"),
     (CHAIN.replace("60", "10001"), "4: chains[0].count: '10001' must be a whole number from 1 to 10000"),
     (CHAIN.replace("60", "1.000"), "4: chains[0].count: '1.000' must be written without a point"),
