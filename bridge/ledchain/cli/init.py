@@ -15,6 +15,7 @@ from ledchain import tasks
 from ledchain.chips.table import Chip
 from ledchain.cli.options import DEFAULT_FILES, SERVICE_FILE
 from ledchain.config import parse_config, values
+from ledchain.config.address import parse_address
 from ledchain.config.chains import DEFAULT_DEVICE
 from ledchain.config.reader import default_id
 from ledchain.doctor.broker import check_broker
@@ -56,7 +57,7 @@ chains:
 @click.option("--name", help="The chain's name.")
 @click.option("--device", default=DEFAULT_DEVICE, help=f"Default: {DEFAULT_DEVICE}.")
 @click.option("--id", "bridge_id", help="The bridge's id. Default: the host name.")
-@click.option("--host", help="The broker.")
+@click.option("--host", help="The broker: a host, host:port, or a URL such as mqtts://broker.")
 @click.option("--port", type=int, help="Default: 1883, or 8883 with --tls.")
 @click.option("--username", help="The login. Its password is asked for, or comes from $LEDCHAIN_PASSWORD.")
 @click.option("--tls", is_flag=True, help="Connect with TLS.")
@@ -107,7 +108,8 @@ def _answer(
 
 
 def _config_text(flags: dict[str, Any], chain: dict[str, Any], chip: Chip) -> str:
-    host = _answer(flags, "host", "MQTT broker (often homeassistant.local)", values.host, "127.0.0.1")
+    question = "MQTT broker (often homeassistant.local)"
+    broker = _answer(flags, "host", question, lambda text: _broker(text, flags["port"], flags["tls"]), "127.0.0.1")
     login = "  # username: ledchain\n  # password: ..."
     if username := _answer(flags, "username", "MQTT username, or none", str.strip, ""):
         login = f"  username: {_yaml(username)}"
@@ -121,15 +123,27 @@ def _config_text(flags: dict[str, Any], chain: dict[str, Any], chip: Chip) -> st
         "id": flags["bridge_id"] or default_id(),
         "chain_id": id_from_name(chain["name"]) or "leds",
         "device": flags["device"],
-        "host": host,
-        "port": (8883 if flags["tls"] else 1883) if flags["port"] is None else flags["port"],
-        "tls": flags["tls"],
+        **broker,
         "discovery": flags["discovery"],
         "middle": (chain["count"] - 1) // 2,
     }
     return _TEMPLATE.format(
         login=login, part_keys=_part_keys(chip), **{key: _yaml(value) for key, value in fields.items()}
     )
+
+
+def _broker(text: str, port: int | None, tls: bool) -> dict[str, Any]:
+    """The keys for an address. The port and TLS get their own, which are there to be edited."""
+    address = parse_address(text)
+    if port is not None and address.port not in (None, port):
+        raise ValueError("has another port than --port: leave one out")
+    if tls and address.tls is False:
+        raise ValueError("has no TLS, against --tls: start it with mqtts:// or wss://")
+    tls, host = tls or bool(address.tls), address.host
+    if address.websocket_path:
+        bracketed = f"[{host}]" if ":" in host else host
+        host = f"{'wss' if tls else 'ws'}://{bracketed}{address.websocket_path}"
+    return {"host": host, "port": (address.port or address.usual_port(tls)) if port is None else port, "tls": tls}
 
 
 def _part_keys(chip: Chip) -> str:
