@@ -96,6 +96,7 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
     state.effect.number[~state.on] = 0
     if record["channels"] != spec.chip.channels:
         state.refit_colors(state.places[:kept])
+    state.remix_whites()
     return state
 
 

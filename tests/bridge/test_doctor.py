@@ -133,3 +133,10 @@ def test_access_goes_by_the_devices_group(pi):
     assert re.match(r"sudo usermod -aG \S+ pi,", mends(root, account=outsider)[0])
     device.chmod(0o600)
     assert "udev/rules.d" in mends(root, account=member)[0]
+
+
+def test_a_ws2801_needs_room_in_the_buffer_but_no_fixed_clock(pi):
+    root = pi(4)
+    assert mends(root, "ws2801", 1365) == []
+    [mend] = mends(root, "ws2801", 1366)
+    assert "spidev.bufsiz=65536" in mend

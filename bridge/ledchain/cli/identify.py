@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 import numpy as np
 
-from ledchain.chips import one_wire
+from ledchain.chips import transfer
 from ledchain.chips.frame import CHANNELS, MAX_LEVEL, Frame
 from ledchain.chips.table import Chip
 from ledchain.cli.options import config_option, require_config
@@ -56,7 +56,7 @@ def command(
         chip, device, speed_hz = chain.spec.chip, device or chain.output.device, chain.output.speed_hz
         supply = chain.output.supply
     device = device or DEFAULT_DEVICE
-    if chip.pulses and count > (most := one_wire.max_count(chip, speed_hz, read_bufsiz())):
+    if chip.needs_one_transfer and count > (most := transfer.max_count(chip, speed_hz, read_bufsiz())):
         click.echo(f"One SPI transfer holds only {most} of these LEDs here; spidev.bufsiz=65536 allows the most.")
         count = most
     require_free_bus(device)

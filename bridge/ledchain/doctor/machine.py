@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from ledchain.chips import one_wire
+from ledchain.chips import transfer
 from ledchain.config import ChainConfig, Config
 from ledchain.doctor import Finding
 from ledchain.doctor.pi import Pi
@@ -73,9 +73,10 @@ def _check_chain(chain: ChainConfig, pi: Pi, account: Account, root: Path) -> It
     else:
         yield Finding(f"{device} exists")
         yield _check_access(device, status, account)
+    if chain.spec.chip.needs_one_transfer:
+        yield _check_buffer(chain, pi, read_bufsiz(root / BUFSIZ_FILE.relative_to("/")))
     if not chain.spec.chip.pulses:
         return
-    yield _check_buffer(chain, pi, read_bufsiz(root / BUFSIZ_FILE.relative_to("/")))
     if pi.family in _OLDER_CLOCK_SETTINGS:
         yield _check_core_clock(pi)
     if bus and int(bus) in _BUSES_WITHOUT_DMA.get(pi.family, ()):
@@ -119,7 +120,7 @@ def _check_access(device: str, status: os.stat_result, account: Account) -> Find
 
 def _check_buffer(chain: ChainConfig, pi: Pi, bufsiz: int) -> Finding:
     def most(size: int) -> int:
-        return one_wire.max_count(chain.spec.chip, chain.output.speed_hz, size)
+        return transfer.max_count(chain.spec.chip, chain.output.speed_hz, size)
 
     fact = f"the SPI buffer of {bufsiz} bytes holds {most(bufsiz)} LEDs"
     if chain.spec.count <= most(bufsiz):

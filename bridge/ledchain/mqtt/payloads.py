@@ -92,7 +92,8 @@ def leds(chain: Chain) -> Json:
     """What the chain shows: red, green, blue, brightness and a mode for each LED."""
     rows = np.zeros((5, chain.spec.count), np.uint8)
     if frame := chain.reading.frame:
-        rows[:3], rows[3] = screen_colors(chain.spec, frame)
+        whites = None if chain.reading.live else chain.state.kelvin > 0
+        rows[:3], rows[3] = screen_colors(chain.spec, frame, whites)
         rows[4] = np.where(
             frame.asleep | (not chain.reading.powered), _ASLEEP, 0 if chain.reading.live else chain.state.effect.number
         )

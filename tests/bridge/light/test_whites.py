@@ -1,9 +1,12 @@
+import base64
+
 import numpy as np
 import pytest
 
+from ledchain import state_format
 from ledchain.config import ConfigError
 from ledchain.light.color import from_kelvin
-from ledchain.light.preview import screen_colors
+from ledchain.mqtt import payloads
 from tests.support.rig import Rig, chain_config
 
 # The CIE 1931 observer's x, y and z, from 410 to 690 nm in steps of 10.
@@ -206,10 +209,17 @@ def test_a_snapshots_whites_follow_a_changed_calibration(before, after):
     assert later.writes[-1] == white_and_orange(**after).writes[-1] != earlier.writes[-1]
 
 
+@pytest.mark.parametrize(("before", "after"), CHANGES)
+def test_stored_whites_follow_a_changed_calibration(before, after):
+    record = state_format.record_of(white_and_orange(**before).chain.state)
+    later = Rig(state=state_format.state_from(record, chain_config(**after).spec), **after)
+    assert later.writes[-1] == white_and_orange(**after).writes[-1]
+
+
 @pytest.mark.parametrize("keys", [{"calibration": "datasheet"}, {"chip": "ws2814", "white_die": 3000}])
 def test_a_screen_draws_a_white_as_it_looks_and_a_colour_as_it_was_sent(keys):
     chain = white_and_orange(**keys).chain
-    colors, _ = screen_colors(chain.spec, chain.reading.frame, chain.state.kelvin > 0)
+    colors = np.frombuffer(base64.b64decode(payloads.leds(chain)["leds"]), np.uint8).reshape(-1, 5).T[:3].astype(int)
     assert colors[:, 0] == pytest.approx(from_kelvin(4000)[:3], abs=2)
     assert colors[:, 1] == pytest.approx((255, 165, 0), abs=1)
 
