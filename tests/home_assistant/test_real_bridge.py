@@ -1,8 +1,11 @@
 """The integration with Mosquitto and the real bridge, down to the bytes on the wire."""
 
 import json
+from datetime import timedelta
 
 import pytest
+from homeassistant.util.dt import utcnow
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from tests.home_assistant.fake_bridge import CHAIN_STATE, WHITE, call, info
 from tests.support.waiting import eventually
@@ -112,3 +115,17 @@ async def test_a_removed_bridge_is_not_heard_after_a_reload_of_mqtt(hass, home, 
     probe.send("info", {"protocol": 2})
     await home.do("mqtt.publish", topic="unrelated", payload="")
     assert [issue for domain, issue in issue_registry.issues if domain == "ledchain"] == []
+
+
+async def test_the_supply_shows_and_the_power_is_at_the_chains_volts(hass, home):
+    await home.start({"chip": "ws2812b", "volts": 12, "supply": {"gpio": 17, "chip": "simulated", "linger": 0}})
+    assert hass.states.get("binary_sensor.desk_supply").state == "off"
+    assert float(hass.states.get("sensor.desk_estimated_power").state) == 0
+    await call(hass, "light.turn_on", "light.desk", color_name="red")
+    await eventually(lambda: hass.states.is_state("binary_sensor.desk_supply", "on"))
+
+    def power_w():
+        async_fire_time_changed(hass, utcnow() + timedelta(seconds=11))
+        return float(hass.states.get("sensor.desk_estimated_power").state)
+
+    await eventually(lambda: power_w() == pytest.approx(3 * 0.021 * 12))

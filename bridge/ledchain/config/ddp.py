@@ -22,7 +22,7 @@ class DdpReader:
                 host=section.get("host", values.ip_address, ddp.host),
                 port=section.get("port", values.integer(1, 65535), ddp.port),
                 channel=section.get("channel", values.integer(1, 2**32), ddp.channel),
-                timeout_s=section.get("timeout", values.number(0.1, 86400, " seconds"), ddp.timeout_s),
+                timeout_s=section.get("timeout", values.seconds(0.1, 86400), ddp.timeout_s),
             )
         elif not chain.get("ddp", _switch, False):
             return None

@@ -31,8 +31,8 @@ class SupplyReader:
         supply = SupplySettings(
             gpio=gpio,
             active_low=section.get("active_low", values.boolean, False),
-            settle_s=section.get("settle", values.number(0, 10, " seconds"), SupplySettings.settle_s),
-            linger_s=section.get("linger", values.number(0, 86400, " seconds"), SupplySettings.linger_s),
+            settle_s=section.get("settle", values.seconds(0, 10), SupplySettings.settle_s),
+            linger_s=section.get("linger", values.seconds(0, 86400), SupplySettings.linger_s),
             # A trial on a real Pi must not click its relay.
             chip=section.get("chip", self._chip, SIMULATED if device == SIMULATED else None),
         )

@@ -111,6 +111,7 @@ def _chain_info(chain: Chain, supplied: bool) -> Json:
         "color_mode": color_mode(chain),
         "sleeps": spec.chip.sleeps,
         "keep_picture": spec.keep_picture,
+        "volts": spec.volts,
         "unused": runs_of(spec.unused),
         "supply": supplied,
         "lights": [

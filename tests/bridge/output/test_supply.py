@@ -188,5 +188,7 @@ def test_a_bad_supply_is_named(supply, fault):
 
 
 def test_a_supply_as_people_type_it():
-    supply = chain_config(supply={"gpio": "GPIO17", "chip": "gpiochip1", "settle": 0.2, "linger": 60}).output.supply
+    supply = chain_config(
+        supply={"gpio": "GPIO17", "chip": "gpiochip1", "settle": "200ms", "linger": "1min"}
+    ).output.supply
     assert supply == SupplySettings(gpio=17, chip="/dev/gpiochip1", settle_s=0.2, linger_s=60)
