@@ -1,6 +1,9 @@
 """`mqtt.discovery`, with Home Assistant's built-in MQTT integration."""
 
+from tests.support.process import LEDCHAIN
+
 ASLEEP = "a0000000"
+SPLIT_AT_2500 = "import ledchain.cli as c, ledchain.mqtt.sender as s; s.Sender.safe_bytes = 2500; c.main()"
 LEFT = {"segments": [{"name": "Left", "leds": "0-1"}]}
 
 
@@ -35,3 +38,39 @@ async def test_discovered_lights_work_warn_of_doubles_and_go_when_it_is_turned_o
     bridges.reload(bridge, LEFT, mqtt={"discovery": True})
     await hass.wait_state("light.desk_2", "off")
     assert "doubled_entities" in str(await hass.ws("repairs/list_issues"))
+
+
+async def test_entities_keep_their_ids_when_a_packet_limit_splits_their_device(hass, bridges):
+    async def expect_working(count):
+        async def there():
+            states = [state for state in await hass.rest("GET", "/api/states") if "desk" in state["entity_id"]]
+            return len(states) == count and all(state["state"] in ("on", "off") for state in states)
+
+        await hass.until(there)
+
+    async def registered():
+        entries = await hass.ws("config/entity_registry/list")
+        return {(each["id"], each["entity_id"], each["device_id"]) for each in entries if "desk" in each["entity_id"]}
+
+    bridge = bridges.start({"count": 12, "led_lights": True}, mqtt={"discovery": True})
+    await expect_working(14)
+    whole = await registered()
+    bridge.stop()
+    await hass.wait_state("light.desk", "unavailable")
+
+    # In place of the broker's limit, which would take a restart that Home Assistant is slow to follow.
+    probe = bridges.broker.probe()
+    limited = [LEDCHAIN.with_name("python"), "-c", SPLIT_AT_2500]
+    bridge = bridges.start({"count": 12, "led_lights": True}, mqtt={"discovery": True}, command=limited)
+    probe.expect("info", discovery_bytes=2500)
+    await expect_working(14)
+    assert await registered() == whole
+    await hass.call("light", "turn_on", entity_id="light.desk_led_11")
+    await hass.wait_state("light.desk_led_11", "on")
+
+    bridges.reload(bridge, {"count": 12, "led_lights": "5-11"}, mqtt={"discovery": True})
+    await expect_working(9)
+    await hass.call("light", "turn_off", entity_id="light.desk_led_11")
+    await hass.wait_state("light.desk_led_11", "off")
+    await expect_working(9)
+    assert await registered() < whole

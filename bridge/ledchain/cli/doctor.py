@@ -29,7 +29,7 @@ def command(file: Path | None, root: Path) -> None:
     findings = [
         *check_machine(config, account, root),
         *check_supplies(config, account),
-        tasks.run(check_broker(config.mqtt)),
+        tasks.run(check_broker(config.mqtt, config.id)),
     ]
     for fact, mend in findings:
         click.echo(f"FAULT  {printable(fact)}\n       {printable(mend)}" if mend else f"ok     {printable(fact)}")

@@ -2,33 +2,34 @@
 
 import asyncio
 import contextlib
-import itertools
 import logging
 import math
 import secrets
 import socket
-import ssl
-from collections.abc import AsyncIterator, Callable, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from typing import Any, NoReturn
 
 import aiomqtt
 from paho.mqtt.client import MQTT_ERR_SUCCESS, MQTTMessage
 from paho.mqtt.packettypes import PacketTypes
 from paho.mqtt.properties import Properties
+from paho.mqtt.reasoncodes import ReasonCode
 
-from ledchain.errors import LedchainError, printable
+from ledchain.errors import printable
+from ledchain.mqtt import refusals
 from ledchain.mqtt.fields import MAX_MESSAGE_BYTES
+from ledchain.mqtt.refusals import BrokerAwayError as BrokerAwayError
+from ledchain.mqtt.refusals import BrokerError as BrokerError
+from ledchain.mqtt.refusals import HandshakeError
 from ledchain.mqtt.settings import MqttSettings
+from ledchain.mqtt.transport import PACKETS_PER_TURN as PACKETS_PER_TURN
+from ledchain.mqtt.transport import Transport
 
 # The broker drops larger packets for us, so they never fill memory. Those between the two limits get an answer.
 MAX_PACKET_BYTES = 4 * MAX_MESSAGE_BYTES
 GOODBYE_S = 1.0
-PACKETS_PER_TURN = 32
 
-_UNSUPPORTED_PROTOCOL = 0x84
 _KEEPALIVE_TIMEOUT = 0x8D
-_REFUSED_LOGIN = (0x86, 0x87)
-_CLOSED_EARLY = "hung up: check the port, and whether `tls` suits it or it wants a client certificate"
 
 # The libraries would log each failed attempt; BrokerError says it better, and its caller says it once.
 _LIBRARY_LOG = logging.Logger("aiomqtt")
@@ -37,19 +38,7 @@ _LIBRARY_LOG.disabled = True
 Handler = Callable[[str, bytes, bool], None]  # topic, payload, and whether it is a retained replay
 
 
-class BrokerError(LedchainError):
-    """The broker cannot be used."""
-
-
-class BrokerAwayError(BrokerError):
-    """It is down, silent or out of reach, rather than refusing us."""
-
-
-class _HandshakeError(aiomqtt.MqttError):
-    """The broker hung up where it should have accepted or refused us."""
-
-
-class Client(aiomqtt.Client):
+class Client(Transport):
     """aiomqtt's client, changed where it does not suit a process that runs for years.
 
     Messages go straight to the handler: with no queue, a flood can neither fill memory nor be dropped. A
@@ -81,8 +70,10 @@ class Client(aiomqtt.Client):
         )
         self._handler = handler
         self._handler_error: Exception | None = None
-        self._delivered = False
-        self._closed = False
+        self._answers: dict[int, asyncio.Future[ReasonCode]] = {}
+        self.packet_limit = math.inf  # in bytes, where the broker announces one
+        self.retains = True
+        self.farewell = ""  # the reason that the broker gave for ending the connection
 
     @property
     def connected(self) -> bool:
@@ -90,6 +81,14 @@ class Client(aiomqtt.Client):
 
     async def send(self, topic: str, payload: str, retain: bool = False) -> None:
         await self.publish(topic, payload, retain=retain)
+
+    async def send_confirmed(self, topic: str, payload: str, retain: bool = False) -> ReasonCode:
+        """The broker's answer, which aiomqtt drops. Over MQTT 3.1.1 it is always success. Await it beside `lost`."""
+        message = self._client.publish(topic, payload, qos=1, retain=retain)
+        if message.rc != MQTT_ERR_SUCCESS:
+            raise aiomqtt.MqttCodeError(message.rc)
+        self._answers[message.mid] = self._loop.create_future()
+        return await self._answers[message.mid]
 
     async def listen(self, topics: Sequence[str]) -> None:
         # QoS 0: a clean session gains nothing from more, and brokers drop bursts that wait for acknowledgement.
@@ -108,7 +107,7 @@ class Client(aiomqtt.Client):
         if self.connected:
             async with briefly():
                 await self.__aexit__(None, None, None)
-        self._client._sock_close()
+        self._close_socket()
         for future in (self._connected, self._disconnected):
             if not future.cancel() and not future.cancelled():
                 future.exception()  # or asyncio logs it as never retrieved
@@ -121,44 +120,24 @@ class Client(aiomqtt.Client):
             self._handler_error = error  # aiomqtt would pass our own bug off as a lost connection
             raise
 
-    def _on_socket_open(self, client: Any, userdata: Any, sock: Any) -> None:
-        if self._closed:  # the thread that connects has outlived our wait for it
-            sock.close()
-            raise ConnectionAbortedError
-        self._loop.call_soon_threadsafe(self._watch, self._loop.add_reader, sock, self._read)
-        self._loop.call_soon_threadsafe(self._keep_alive)
+    def _on_connect(self, client: Any, userdata: Any, flags: Any, reason_code: Any, properties: Any = None) -> None:
+        self.packet_limit = getattr(properties, "MaximumPacketSize", math.inf)
+        self.retains = bool(getattr(properties, "RetainAvailable", True))
+        self._check_again_later()
+        super()._on_connect(client, userdata, flags, reason_code, properties)
 
-    def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
-        self._loop.call_soon_threadsafe(self._watch, self._loop.add_writer, sock, lambda _: client.loop_write())
-
-    def _watch(self, add: Callable[..., None], sock: Any, on_ready: Callable[[Any], object]) -> None:
-        def guarded() -> None:
-            try:
-                on_ready(sock)
-            except Exception as error:
-                if not self._disconnected.done():
-                    self._disconnected.set_exception(error)
-
-        if sock.fileno() >= 0:  # it may have closed since this was asked for
-            add(sock.fileno(), guarded)
-
-    def _read(self, sock: Any) -> None:
-        """aiomqtt reads one packet for each turn of the event loop, which makes a burst slow."""
-        for packet in itertools.count(1):
-            self._delivered = False
-            self._client.loop_read()
-            decrypted = isinstance(sock, ssl.SSLSocket) and sock.pending()  # the selector cannot see those bytes
-            if not decrypted and (not self._delivered or packet >= PACKETS_PER_TURN):
-                return
-
-    def _keep_alive(self) -> None:
-        # Often enough for the broker, which waits one and a half keepalives for a ping.
-        if self._client.loop_misc() == MQTT_ERR_SUCCESS:
-            self._loop.call_later(self._keepalive / 4, self._keep_alive)
+    def _on_publish(self, client: Any, userdata: Any, mid: int, reason_code: Any, properties: Any) -> None:
+        if answer := self._answers.pop(mid, None):
+            if not answer.done():
+                answer.set_result(reason_code)
+        else:
+            super()._on_publish(client, userdata, mid, reason_code, properties)
 
     def _on_disconnect(self, client: Any, userdata: Any, flags: Any, reason_code: Any, properties: Any = None) -> None:
+        if flags.is_disconnect_packet_from_server:
+            self.farewell = ": ".join(filter(None, (str(reason_code), getattr(properties, "ReasonString", ""))))
         if not self._connected.done():
-            self._connected.set_exception(TimeoutError() if reason_code == _KEEPALIVE_TIMEOUT else _HandshakeError())
+            self._connected.set_exception(TimeoutError() if reason_code == _KEEPALIVE_TIMEOUT else HandshakeError())
         elif not self._connected.cancelled():
             super()._on_disconnect(client, userdata, flags, reason_code, properties)
 
@@ -175,26 +154,47 @@ async def connect(
     """Connect with MQTT 5, or with 3.1.1 to a broker that turns it down."""
     async with contextlib.AsyncExitStack() as stack:
 
-        async def attempt(v5: bool) -> Client:
+        async def attempt(v5: bool, will: aiomqtt.Will | None) -> Client:
             client = Client(settings, handler, identifier, will, v5)
             stack.push_async_callback(client.close)
             return await client.__aenter__()
 
         try:
-            try:
-                client = await attempt(v5=settings.protocol == "5")
-            except aiomqtt.MqttError as error:
-                turned_down = isinstance(error, _HandshakeError) or _code(error) == _UNSUPPORTED_PROTOCOL
-                if settings.protocol != "5" or not turned_down:
-                    raise
-                client = await attempt(v5=False)
+            client = await _negotiate(settings, attempt, will)
         except (aiomqtt.MqttError, OSError) as error:
-            kind, cause = _diagnose(error)
-            raise kind(printable(f"the broker at {settings.address} {cause}")) from None
+            raise refusals.not_connected(settings, error) from None
+        if not client.retains:
+            raise refusals.keeps_nothing(settings)
         try:
             yield client
         except aiomqtt.MqttError:
-            raise BrokerAwayError(f"the connection to the broker at {settings.address} was lost") from None
+            lost = f"the connection to the broker at {settings.address} was lost"
+            reason = f" (the broker said: {printable(client.farewell[:200])})" if client.farewell else ""
+            raise BrokerAwayError(lost + reason) from None
+
+
+async def _negotiate(
+    settings: MqttSettings,
+    attempt: Callable[[bool, aiomqtt.Will | None], Awaitable[Client]],
+    will: aiomqtt.Will | None,
+) -> Client:
+    if settings.protocol == "5":
+        try:
+            return await attempt(True, will)
+        except aiomqtt.MqttError as error:
+            if not isinstance(error, HandshakeError) and refusals.code_of(error) != refusals.UNSUPPORTED_PROTOCOL:
+                raise
+    try:
+        return await attempt(False, will)
+    except HandshakeError:
+        if not (will and will.retain):
+            raise
+    # MQTT 3.1.1 has no word for refusing a retained will: see whether that was the cause.
+    await (await attempt(False, None)).close()
+    try:
+        return await attempt(False, will)  # or the broker was only just starting
+    except HandshakeError:
+        raise refusals.keeps_nothing(settings) from None
 
 
 @contextlib.asynccontextmanager
@@ -203,28 +203,3 @@ async def briefly() -> AsyncIterator[None]:
     with contextlib.suppress(TimeoutError, aiomqtt.MqttError):
         async with asyncio.timeout(GOODBYE_S):
             yield
-
-
-def _code(error: Exception) -> int | None:
-    return getattr(getattr(error, "rc", None), "value", None)
-
-
-def _diagnose(error: Exception) -> tuple[type[BrokerError], str]:
-    if _code(error) in _REFUSED_LOGIN:
-        return BrokerError, "refused the login: check `username` and `password`"
-    if isinstance(error, aiomqtt.MqttCodeError):
-        return BrokerError, f"refused the connection ({error})"
-    # aiomqtt hides the error of the socket, but Python keeps it as the context.
-    match error.__context__ if type(error) is aiomqtt.MqttError else error:
-        case ssl.SSLCertVerificationError() as cause:
-            return BrokerError, (
-                f"has a certificate that is not trusted ({cause.verify_message.rstrip('.')}): "
-                "check `tls.ca_file`, that `host` is a name in the certificate, and this machine's clock"
-            )
-        case OSError() as cause if cause is error and not isinstance(cause, TimeoutError):
-            return BrokerError, f"cannot be tried ({cause}): check the `tls` files"
-        case _HandshakeError() | ssl.SSLError() | ConnectionResetError():
-            return BrokerError, _CLOSED_EARLY
-        case cause:
-            reason = getattr(cause, "strerror", None) or "no answer"
-            return BrokerAwayError, f"cannot be reached ({reason}): check `host` and `port`, and that it runs"

@@ -3,19 +3,37 @@
 import re
 import zlib
 
-from ledchain.mqtt.payloads import Json
+from ledchain.mqtt.payloads import Json, dumps
+from ledchain.mqtt.sender import packet_bytes
 from ledchain.mqtt.topics import Topics
+
+# Makes Home Assistant unload a topic's entities but keep their ids, names and areas for another topic.
+RELEASE = {"migrate_discovery": True}
+_LIMIT_KEY = "discovery_bytes"
+
+
+def within(topics: Topics, info: Json, before: Json, limit_bytes: int | None) -> Json:
+    """The info, with the size that its devices are split to if any is too large.
+
+    An earlier size stays while the broker takes it, so that entities do not move between topics for nothing.
+    """
+    limits = [limit for limit in (limit_bytes, before.get(_LIMIT_KEY)) if isinstance(limit, int) and limit > 0]
+    if limits and any(
+        packet_bytes(topic, dumps(config)) > min(limits) for topic, config in configs(topics, info).items()
+    ):
+        return info | {_LIMIT_KEY: min(limits)}
+    return info
 
 
 def configs(topics: Topics, info: Json) -> dict[str, Json]:
-    """A device's config for each chain, by topic. Empty if discovery is off, or the info is not a bridge's."""
+    """The configs of a device for each chain, by topic. Empty if discovery is off, or the info is not a bridge's."""
+    found: dict[str, Json] = {}
     try:
         if not (prefix := info.get("discovery")):
             return {}
-        found = {
-            f"{prefix}/device/{_device_id(topics, chain)}/config": _device(topics, info, chain)
-            for chain in info["chains"]
-        }
+        for chain in info["chains"]:
+            stem = f"{prefix}/device/{_device_id(topics, chain)}"
+            found |= _parts(stem, _device(topics, info, chain), info.get(_LIMIT_KEY))
     except (KeyError, TypeError):
         return {}
     return {topic: config for topic, config in found.items() if topic.isprintable() and not re.search("[+#]", topic)}
@@ -23,13 +41,46 @@ def configs(topics: Topics, info: Json) -> dict[str, Json]:
 
 def removals(old: dict[str, Json], new: dict[str, Json]) -> dict[str, Json | None]:
     """What to publish before the new configs, so that devices and entities that are gone get removed."""
-    steps: dict[str, Json | None] = dict.fromkeys(old.keys() - new.keys())
-    for topic in old.keys() & new.keys():
-        before, after = old[topic]["components"], new[topic]["components"]
+    staying = _homes(new)
+    steps: dict[str, Json | None] = {}
+    for topic, config in old.items():
+        parts = config["components"]
         # Home Assistant keeps a component that is merely left out. It removes one that has only its platform.
-        if gone := {key: {"platform": before[key]["platform"]} for key in before.keys() - after.keys()}:
-            steps[topic] = new[topic] | {"components": after | gone}
+        gone = {key: {"platform": part["platform"]} for key, part in parts.items() if part["unique_id"] not in staying}
+        if len(gone) == len(parts) and topic not in new:
+            steps[topic] = None
+        elif gone:
+            steps[topic] = config | {"components": parts | gone}
     return steps
+
+
+def released(old: dict[str, Json], new: dict[str, Json]) -> set[str]:
+    """The old topics that lose an entity to another topic."""
+    homes = _homes(new)
+    return {topic for unique_id, topic in _homes(old).items() if homes.get(unique_id, topic) != topic}
+
+
+def _homes(devices: dict[str, Json]) -> dict[str, str]:
+    return {part["unique_id"]: topic for topic, config in devices.items() for part in config["components"].values()}
+
+
+def _parts(stem: str, device: Json, limit_bytes: int | None) -> dict[str, Json]:
+    """One device over as many topics as it needs. Home Assistant joins them by their identifiers."""
+    if not limit_bytes or packet_bytes(f"{stem}/config", dumps(device)) <= limit_bytes:
+        return {f"{stem}/config": device}
+    room = limit_bytes - packet_bytes(f"{stem}-99999/config", dumps(device | {"components": {}}))
+    groups: list[Json] = [{}]
+    used = 0
+    # The switch first, so that it stays on the device's own topic.
+    for key, part in ({"sleep": None} | device["components"]).items():
+        size = len(dumps({key: part}))
+        if groups[-1] and used + size > room:
+            groups.append({})
+            used = 0
+        groups[-1][key] = part
+        used += size
+    names = [stem, *(f"{stem}-{number}" for number in range(2, len(groups) + 1))]
+    return {f"{name}/config": device | {"components": group} for name, group in zip(names, groups, strict=True)}
 
 
 def _device_id(topics: Topics, chain: Json) -> str:

@@ -18,6 +18,7 @@ PAUSE_S = 0.005
 LONGEST_WAIT_S = 0.5
 MAX_EVENTS = 200
 LEDS_INTERVAL_S = 0.25
+UNLOAD_S = 1.0  # for Home Assistant to let go of entities that are about to come on another topic
 
 Publish = Callable[[str, str, bool], Awaitable[None]]
 
@@ -32,12 +33,20 @@ class Outbox:
         self._changed: set[str] = set()
         self._leds_resting: dict[str, bool] = {}  # chains whose `leds` has just gone out: whether more is waiting
         self._news = asyncio.Event()
+        self._info: Json = {}  # as last announced
+        self._info_was_known = False  # whether that announcement knew the one before it
+        self._late_info: Json = {}
+        self._late_topics: set[str] = set()
 
-    async def announce(self, publish: Publish, info: Json, held: Iterable[str], held_info: Json) -> None:
+    async def announce(
+        self, publish: Publish, info: Json, held: Iterable[str], held_info: Json, limit_bytes: int | None = None
+    ) -> None:
         """Publish every retained topic, and clear what else the broker holds of an earlier config."""
+        before = self._info or held_info  # ours is the newer, where `info` is too large for the broker
+        info = discovery.within(self._topics, info, before, limit_bytes)
         devices = discovery.configs(self._topics, info)
-        for topic, step in discovery.removals(discovery.configs(self._topics, held_info), devices).items():
-            await publish(topic, dumps(step) if step else "", True)
+        await self._retire(publish, before, devices)
+        self._info, self._info_was_known = info, bool(before)
         self._retained.clear()
         self._pending.clear()
         for chain in self._chains.values():
@@ -47,6 +56,14 @@ class Outbox:
         self._retain(self._topics.status, payloads.ONLINE)  # last, so that nobody acts on half a picture
         self._pending |= {topic: "" for topic in held if topic not in self._retained}
         await self.flush(publish)
+
+    def replayed_late(self, topic: str, payload: bytes) -> None:
+        """The broker holds this, but said so only after the announcement had begun."""
+        if topic == self._topics.info:
+            self._late_info = payloads.json_object(payload)
+        else:
+            self._late_topics.add(topic)
+        self._news.set()
 
     def chain_changed(self, chain: Chain) -> None:
         self._changed.add(chain.spec.id)
@@ -67,6 +84,8 @@ class Outbox:
                 await asyncio.sleep(PAUSE_S)
 
     async def flush(self, publish: Publish) -> None:
+        if self._late_info or self._late_topics:
+            await self._clear_late(publish)
         while self._changed:
             if chain := self._chains.get(self._changed.pop()):
                 self._queue_states(chain)
@@ -75,6 +94,30 @@ class Outbox:
             await publish(topic, self._pending.pop(topic), True)
         for _ in range(events):
             await publish(*self._events.popleft(), False)
+
+    async def _clear_late(self, publish: Publish) -> None:
+        self._pending |= dict.fromkeys(self._late_topics - self._retained.keys(), "")
+        self._late_topics.clear()
+        before, self._late_info = self._late_info, {}
+        if before and not self._info_was_known:
+            self._info_was_known = True
+            devices = discovery.configs(self._topics, self._info)
+            if await self._retire(publish, before, devices):
+                self._pending |= {topic: dumps(config) for topic, config in devices.items()}
+
+    async def _retire(self, publish: Publish, before: Json, devices: dict[str, Json]) -> bool:
+        """Take back the discovery of an earlier `info` where it differs. Returns whether any did."""
+        old = discovery.configs(self._topics, before)
+        steps, released = discovery.removals(old, devices), discovery.released(old, devices)
+        for topic, step in steps.items():
+            await publish(topic, dumps(step) if step else "", True)
+        for topic in released:
+            await publish(topic, dumps(discovery.RELEASE), False)
+        if released:
+            await asyncio.sleep(UNLOAD_S)
+        for topic in released - devices.keys():
+            await publish(topic, "", True)
+        return bool(steps or released)
 
     def _queue_states(self, chain: Chain, *, every: bool = False) -> None:
         touched = chain.take_touched() | every

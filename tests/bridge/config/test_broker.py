@@ -34,6 +34,11 @@ def test_a_host_may_have_a_scheme_a_port_and_a_path(host, expected):
     assert (settings.host, settings.port, bool(settings.tls), settings.websocket_path) == expected
 
 
+@pytest.mark.parametrize(("typed", "seconds"), [("30", 30), ("30s", 30), ("2min", 120)])
+def test_keepalive_may_have_a_unit(typed, seconds):
+    assert mqtt(f"keepalive: {typed}").keepalive_s == seconds
+
+
 def test_port_fills_in_what_a_url_leaves_open():
     assert mqtt("host: wss://broker", "port: 8084").port == 8084
     assert mqtt("host: broker:1884", "port: 1884").port == 1884
