@@ -68,9 +68,9 @@ async def test_entities_keep_their_ids_when_a_packet_limit_splits_their_device(h
     await hass.call("light", "turn_on", entity_id="light.desk_led_11")
     await hass.wait_state("light.desk_led_11", "on")
 
-    bridges.reload(bridge, {"count": 12, "led_lights": "5-11"}, mqtt={"discovery": True})
-    await expect_working(9)
+    bridges.reload(bridge, {"count": 12, "led_lights": "1-11"}, mqtt={"discovery": True})
+    await expect_working(13)
     await hass.call("light", "turn_off", entity_id="light.desk_led_11")
     await hass.wait_state("light.desk_led_11", "off")
-    await expect_working(9)
+    await expect_working(13)
     assert await registered() < whole
