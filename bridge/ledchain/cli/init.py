@@ -76,7 +76,8 @@ def command(file: Path | None, force: bool, **flags: Any) -> None:
     }
     while True:
         text = _config_text(flags, chain, chip)
-        fact, mend = tasks.run(check_broker(parse_config(text.encode(), file).mqtt))
+        config = parse_config(text.encode(), file)
+        fact, mend = tasks.run(check_broker(config.mqtt, config.id))
         click.echo(printable(f"{fact}: {mend}" if mend else fact))
         if not (mend and _can_ask() and click.confirm("Enter the broker again?", default=True)):
             break
