@@ -24,7 +24,7 @@ from ledchain.light.spec import MAX_LEDS, ChainSpec
 from ledchain.names import id_from_name
 
 _TEMPLATE = """\
-# After a change: `ledchain check`, then `sudo systemctl reload ledchain` if it runs as a service.
+# After a change: `ledchain check`, then `sudo systemctl reload-or-restart ledchain` if it runs as a service.
 id: {id}  # part of every topic
 
 mqtt:
