@@ -6,7 +6,7 @@ import shlex
 from collections.abc import Callable
 from typing import NoReturn
 
-from ledchain import __version__, systemd
+from ledchain import __version__, own_effects, systemd
 from ledchain.config import Config, ConfigError
 from ledchain.light.chain import Chain
 from ledchain.mqtt import payloads
@@ -47,6 +47,7 @@ class Bridge:
             if chain.output.device != SIMULATED:
                 require_free_bus(chain.output.device)
         with self._store.lock():
+            own_effects.load(self.config.effects_dir).offer()
             self._store.load()
             await self.rack.configure(self.config.chains)
             systemd.notify("READY=1")
@@ -82,6 +83,7 @@ class Bridge:
             if (config.id, config.state_dir) != (self.config.id, self.config.state_dir):
                 _log.error("The config was not reloaded: a new `id` or `state_dir` needs a restart")
                 continue
+            await self._load_effects(config)
             await uninterrupted(self.rack.configure(config.chains))
             old, self.config = self.config, config
             if config.mqtt.base_topic != old.mqtt.base_topic:
@@ -94,6 +96,13 @@ class Bridge:
             else:
                 self._reconnect.set()
             _log.info("Reloaded the config")
+
+    async def _load_effects(self, config: Config) -> None:
+        if config.effects_dir or self.config.effects_dir:
+            gone = (await asyncio.to_thread(own_effects.load, config.effects_dir)).offer()
+            for chain in self.rack.chains.values():
+                chain.renew_effects(gone)
+                self._on_command(chain)
 
     def _new_session(self) -> Session:
         return Session(self.config.mqtt, self.config.id, self._info, self.rack.chains, self._on_command)

@@ -3,7 +3,9 @@
 {"version": 2, "chains": {"desk": {"sleeping": false, "on": [1, 0], "brightness": [255, 40], ...}}}
 
 `effect`, `was_effect` (of dark LEDs) and `remembered_effect` (through sleep) hold such lists too, with the effect's
-name, or are absent where no LED has one. Version 1 has no `was_effect`, `was_lit` or `exact_brightness`.
+name, or are absent where no LED has one. `overlays` is described in overlay_format.py.
+
+Version 1 has no `was_effect`, `was_lit`, `exact_brightness`, `palette` or `overlays`.
 """
 
 import json
@@ -12,9 +14,11 @@ from typing import Any
 
 import numpy as np
 
+from ledchain import overlay_format
 from ledchain.chips.frame import Bytes
 from ledchain.light.color import MAX_KELVIN
-from ledchain.light.effects import MAX_SPEED, MIN_SPEED, NAMES
+from ledchain.light.effects import MAX_SPEED, MIN_SPEED, NAMES, number_of
+from ledchain.light.palettes import is_palette
 from ledchain.light.spec import MAX_LEDS, ChainSpec
 from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS, EffectState, LedState
 
@@ -74,6 +78,8 @@ def record_of(state: LedState) -> Record:
     ):
         if numbers.any():
             record[key] = _effect_record(numbers, effect)
+    if overlays := overlay_format.records_of(state.overlays.values()):
+        record["overlays"] = overlays
     return record
 
 
@@ -97,6 +103,8 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
     if record["channels"] != spec.chip.channels:
         state.refit_colors(state.places[:kept])
     state.remix_whites()
+    overlays = overlay_format.overlays_from(record.get("overlays", []))
+    state.overlays = {overlay.id: overlay.within(spec.count) for overlay in overlays}
     return state
 
 
@@ -112,15 +120,20 @@ def _columns(state: LedState) -> dict[str, np.ndarray[Any, Any]]:
 
 def _effect_record(numbers: Bytes, effect: EffectState) -> Record:
     names = [NAMES[number] for number in numbers.tolist()]
-    return {"name": names, **{name: getattr(effect, name).tolist() for name in _EFFECT_RANGES}}
+    record = {"name": names, **{name: getattr(effect, name).tolist() for name in _EFFECT_RANGES}}
+    if any(palettes := effect.palette.tolist()):
+        record["palette"] = palettes
+    return record
 
 
 def _read_effect(stored: Record | None, numbers: Bytes, effect: EffectState) -> None:
     if stored:
         kept = min(len(numbers), len(stored["name"]))
-        numbers[:kept] = [NAMES.index(name) if name in NAMES else 0 for name in stored["name"][:kept]]
+        numbers[:kept] = [number_of(name) for name in stored["name"][:kept]]
         for name in _EFFECT_RANGES:
             getattr(effect, name)[:kept] = stored[name][:kept]
+        if palettes := stored.get("palette"):
+            effect.palette[:kept] = [text if is_palette(text) else "" for text in palettes[:kept]]
 
 
 def _check(record: object) -> None:
@@ -137,6 +150,12 @@ def _check(record: object) -> None:
         if not isinstance(names, list) or len(names) != len(on):
             raise FormatError(f"a chain's {key!r} has no names")
         _check_lists(record[key], _EFFECT_RANGES, len(on))
+        if not isinstance(palettes := record[key].get("palette", names), list) or len(palettes) != len(on):
+            raise FormatError(f"a chain's {key!r} has a wrong list of palettes")
+    try:
+        overlay_format.overlays_from(record.get("overlays", []))
+    except ValueError:
+        raise FormatError("a chain has a wrong overlay") from None
 
 
 def _check_lists(record: Record, ranges: Mapping[str, tuple[float, float]], count: int) -> None:

@@ -77,6 +77,10 @@ class Rig:
     def sleep(self, payload="ON"):
         self.publish("chain/desk/sleep/set", payload)
 
+    def overlay(self, **fields):
+        self.publish("chain/desk/overlay/set", fields)
+        assert not self.errors
+
     def wake(self):
         self.sleep("OFF")
 

@@ -26,3 +26,4 @@ class Config:
     mqtt: MqttSettings
     discovery_prefix: str | None = None  # None while discovery is off
     chains: tuple[ChainConfig, ...]
+    effects_dir: Path | None = None

@@ -9,7 +9,7 @@ from ledchain.config.document import MAX_FILE_BYTES, ConfigError, Fault, compose
 from ledchain.config.model import Config
 from ledchain.config.section import Section
 
-_KEYS = ("chains", "id", "name", "state_dir", "mqtt")
+_KEYS = ("chains", "id", "name", "state_dir", "mqtt", "effects_dir")
 
 
 def load_config(file: Path, bufsiz: int | None = None) -> Config:
@@ -38,6 +38,7 @@ def parse_config(raw: bytes, file: Path, bufsiz: int | None = None) -> Config:
         id=bridge_id,
         name=root.get("name", values.name, bridge_id),
         state_dir=root.get("state_dir", path, None) or _default_state_dir(),
+        effects_dir=root.get("effects_dir", path, None),
         mqtt=broker.read_broker(mqtt, path),
         discovery_prefix=broker.read_discovery_prefix(mqtt),
         chains=tuple(reader.read(chain) for chain in root.sections("chains", chains.KEYS) if not reader.full),

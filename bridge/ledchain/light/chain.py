@@ -8,6 +8,7 @@ from ledchain.chips.frame import Bytes, Frame, Mask
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.commander import Commander
+from ledchain.light.overlay import Overlay
 from ledchain.light.render import LIVE_TIMEOUT_S, Picture, Renderer
 from ledchain.light.spec import Light
 from ledchain.light.state import LedState
@@ -23,6 +24,7 @@ class Reading:
     limited: bool = False
     live: bool = False
     frame: Frame | None = None
+    overlays: int = 0
     powered: bool = True
     fault: str = ""  # why it is not available
 
@@ -76,6 +78,19 @@ class Chain:
             else:
                 self._commander.wake(transition_s, now_s)
 
+    def show_overlay(self, overlay: Overlay, now_s: float) -> None:
+        """Raises CommandError."""
+        with self._lock:
+            self._renderer.overlays.show(overlay, now_s)
+
+    def clear_overlay(self, overlay_id: str | None, transition_s: float | None, now_s: float) -> None:
+        with self._lock:
+            self._renderer.overlays.clear(overlay_id, transition_s, now_s)
+
+    def renew_effects(self, gone: Sequence[int]) -> None:
+        with self._lock:
+            self._commander.renew_effects(gone)
+
     def show_live(
         self, pixels: Bytes, now_s: float, leds: Mask | None = None, timeout_s: float = LIVE_TIMEOUT_S
     ) -> None:
@@ -90,8 +105,9 @@ class Chain:
             self._renderer.postpone(since_s, until_s)
 
     def settle(self, now_s: float) -> None:
-        """End every fade and flash at its target, and a live frame."""
+        """End every fade and flash at its target, a live frame, and the overlays that have a duration."""
         with self._lock:
+            self._renderer.overlays.settle()
             self._renderer.end_live(now_s)
             self._renderer.before_change(self.whole.selection, 0, now_s)
 
@@ -100,6 +116,7 @@ class Chain:
         count = min(self.spec.count, earlier.spec.count)
         self.state.effect.began_s[:count] = earlier.state.effect.began_s[:count]
         self.reading = replace(earlier.reading, frame=None)
+        self._renderer.overlays.carry_on_from(earlier._renderer.overlays)  # whatever the chip
         if self.spec.chip == earlier.spec.chip:
             self._renderer.carry_on_from(earlier._renderer)
             if self.spec.count == earlier.spec.count:

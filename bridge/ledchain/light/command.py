@@ -35,6 +35,7 @@ class Command:
     speed: float | None = None
     transition_s: float | None = None
     flash_s: float = 0
+    palette: str | None = None  # as in palettes.py
     step: int | None = None  # of the brightness, signed
     move_per_s: float | None = None  # of the brightness, signed; 0 halts
     through_off: bool = False  # a step or a move may light a dark light, and turn a lit one off
@@ -57,3 +58,4 @@ class LightState(NamedTuple):
     color: Color
     effect: str
     speed: float
+    palette: str = ""

@@ -65,6 +65,16 @@ class Commander:
         self._state.wake()
         self._touched[0] = True  # even with nothing to light, the chain's snapshot is another
 
+    def renew_effects(self, gone: Sequence[int]) -> None:
+        """The effects' code has been loaded again. LEDs whose effect is gone show their colour."""
+        state = self._state
+        for numbers in (state.effect.number, state.was_effect, state.remembered_effect.number):
+            ended = np.isin(numbers, gone)
+            numbers[ended] = 0
+            self._touched |= ended
+        self._renderer.ramps.redraw()
+        self._renderer.overlays.redraw()
+
     def _restore_snapshots(self, commands: Commands, now_s: float) -> Commands:
         """Gives what is left to do: the plain commands, and the fields of the others that say something new."""
         for light, command in commands:
@@ -98,7 +108,8 @@ class Commander:
             self._before_change(light.selection, command.transition_s, now_s)
             write()
         else:
-            dims, recolors = command.brightness is not None, command.color is not None or command.effect is not None
+            dims = command.brightness is not None
+            recolors = command.color is not None or command.effect is not None or command.palette is not None
             self._change(light.selection, write, command.transition_s, now_s, dims=dims, recolors=recolors)
 
     def _dim(self, light: Light, command: Command, now_s: float) -> None:

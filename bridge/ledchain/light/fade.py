@@ -47,13 +47,13 @@ class Fades(Spans):
         progress = np.maximum(1 - self.left_s(leds, now_s) / self._length_s[leds], _AT_ONCE)
         if held is not None:
             progress[held] = 0
-        return _mix(self._light[:, leds], target * self._reach[leds], progress.astype(np.float32))
+        return mix(self._light[:, leds], target * self._reach[leds], progress.astype(np.float32))
 
     def next_step_s(self, leds: Selection, now_s: float) -> float:
         return float(min(self._end_s[leds].min(), now_s + self._length_s[leds].min() / _STEPS))
 
 
-def _mix(origin: Floats, target: Floats, progress: Floats) -> Floats:
+def mix(origin: Floats, target: Floats, progress: Floats) -> Floats:
     """Lightness and hue travel separately, each evenly to the eye."""
     from_peak, to_peak = np.maximum.reduce(origin), np.maximum.reduce(target)
     peak = luminance(_between(lightness(from_peak), lightness(to_peak), progress))

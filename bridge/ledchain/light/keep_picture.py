@@ -41,8 +41,7 @@ def apply(state: LedState, light: Light, command: Command, now_s: float, *, join
         state.set_effects(leds, np.zeros(len(light.leds), np.uint8))
     elif command.color is not None:
         _end_colorful_effects(state, written)
-    if command.speed is not None:
-        state.effect.set_speed(leds, command.speed, now_s)
+    state.effect.tune(leds, command, now_s)
 
 
 def _has_effect(state: LedState, led: int) -> bool:

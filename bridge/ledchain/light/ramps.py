@@ -1,4 +1,4 @@
-"""The light of a chain's state, with its fades.
+"""The bottom layer: the light of a chain's state, with its fades.
 
 An LED's light is its look, which is its colour or effect at full brightness, times its gain. Each of the two has
 a fade of its own, so a new colour leaves a sunrise rising, and an effect keeps moving while it dims.
@@ -13,6 +13,7 @@ from ledchain.chips.frame import Mask
 from ledchain.light.current import Budget
 from ledchain.light.dimming import TINY, Dimmer, Floats
 from ledchain.light.fade import Fades
+from ledchain.light.layer import Drawn
 from ledchain.light.spec import Places, Selection
 from ledchain.light.state import LedState
 from ledchain.light.target import Target
@@ -40,6 +41,8 @@ class Underway(NamedTuple):
 
 
 class Ramps:
+    until_s = math.inf
+
     def __init__(self, state: LedState, dimmer: Dimmer, budget: Budget | None) -> None:
         spec = state.spec
         self._state = state
@@ -100,14 +103,17 @@ class Ramps:
         places, gain = self._state.places[leds][left_s > 0], self._shown(now_s)[1]
         return Underway(places, self._dimmer.brightness_of(gain[places]), float(left_s.max()))
 
-    def light(self, now_s: float) -> tuple[Floats, Mask | None, float]:
-        """The light, which is not to be written to; the LEDs that fade; and when it all next changes."""
+    def draw(self, light: Floats, now_s: float) -> Drawn:
         self._origin = None
         if not self.fading(now_s):
             target = self._current_target()
-            return target.light(now_s), None, now_s if target.moves else math.inf
+            return Drawn(target.light(now_s), None, now_s if target.moves else math.inf)
         look, gain, fading, changes_at_s = self._shown(now_s)
-        return look * gain, fading, changes_at_s
+        light = look * gain
+        return Drawn(light, fading & (self._state.on | light.any(axis=0)), changes_at_s)
+
+    def redraw(self) -> None:
+        self._target = None
 
     def _current_target(self) -> Target:
         self._target = self._target or Target(self._state, self._dimmer)

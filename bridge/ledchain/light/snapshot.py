@@ -1,7 +1,8 @@
 """All that a light's LEDs hold, taken out of the state so that it can be put back."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Self
 
 import numpy as np
@@ -10,12 +11,13 @@ from numpy.typing import NDArray
 from ledchain.chips.frame import Bytes
 from ledchain.light.color import Color
 from ledchain.light.command import Command, Switch
-from ledchain.light.effects import NAMES
+from ledchain.light.effects import NAMES, number_of
 from ledchain.light.spec import ChainSpec, Light, Selection
 from ledchain.light.state import EffectState, LedState
 from ledchain.light.whites import fitted_to
 
 Rows = NDArray[np.void]
+PaletteRuns = list[tuple[int, str]]  # so many LEDs have this palette
 
 # These are stored, in this order: see snapshot_text.py. `name` is a place in the snapshot's `effects`, from 1.
 _EFFECT = np.dtype([("name", "u1"), ("led", "<u2"), ("count", "<u2"), ("speed", "<f8")])
@@ -42,6 +44,7 @@ class Snapshot:
     channels: int
     of_chain: bool  # only then does it hold sleep and its memory
     sleeping: bool
+    palettes: Mapping[str, PaletteRuns] = field(default_factory=dict)  # by the column of their effect
 
     @classmethod
     def of(cls, state: LedState, light: Light) -> Self:
@@ -52,12 +55,19 @@ class Snapshot:
         rows["was_lit"] *= ~state.on[leds]
         effects: list[str] = []
         _write_effect(rows["effect"], state.effects_of(leds), state.effect, leds, effects)
+        palettes = {"effect": _palette_runs(rows["effect"], state.effect, leds)}
         if of_chain:
             rows["remembered"], memory = state.remembered, state.remembered_effect
             _write_effect(rows["remembered_effect"], memory.number, memory, leds, effects)
+            palettes["remembered_effect"] = _palette_runs(rows["remembered_effect"], memory, leds)
         sleeping = of_chain and state.sleeping
         return cls(
-            rows=rows, effects=tuple(effects), channels=state.spec.chip.channels, of_chain=of_chain, sleeping=sleeping
+            rows=rows,
+            effects=tuple(effects),
+            channels=state.spec.chip.channels,
+            of_chain=of_chain,
+            sleeping=sleeping,
+            palettes={key: runs for key, runs in palettes.items() if runs},
         )
 
     def as_taken(self, spec: ChainSpec, light: Light) -> tuple[LedState, Light]:
@@ -88,9 +98,11 @@ class Snapshot:
         for name in (*_PLAIN_COLUMNS, "remembered"):
             getattr(state, name)[held] = self.rows[name]
         # An effect that this bridge does not have leaves its LEDs in their colour.
-        numbers = np.array([0, *(NAMES.index(name) if name in NAMES else 0 for name in self.effects)], np.uint8)
+        numbers = np.array([0, *(number_of(name) for name in self.effects)], np.uint8)
         _read_effect(self.rows["effect"], numbers, state.effect)
         _read_effect(self.rows["remembered_effect"], numbers, state.remembered_effect)
+        for column, runs in self.palettes.items():
+            getattr(state, column).palette[held] = [palette for length, palette in runs for _ in range(length)]
         state.set_effects(held, state.effect.number[held])
         if self.channels != spec.chip.channels:
             state.refit_colors(state.places[held])
@@ -114,6 +126,8 @@ def differences(state: LedState, light: Light, command: Command) -> Command | No
         command.effect = None
     if command.speed == reported.speed:
         command.speed = None
+    if command.palette == reported.palette and command.color is None:
+        command.palette = None
     bare = Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill)
     return None if command == bare else command
 
@@ -133,6 +147,12 @@ def _write_effect(rows: Rows, numbers: Bytes, effect: EffectState, leds: Selecti
     rows["name"] = places[numbers]
     for column in ("led", "count", "speed"):
         rows[column] = getattr(effect, column)[leds] * (numbers > 0)
+
+
+def _palette_runs(rows: Rows, effect: EffectState, leds: Selection) -> PaletteRuns:
+    if not rows["name"].any() or not any(palettes := np.where(rows["name"], effect.palette[leds], "").tolist()):
+        return []
+    return [(len(list(run)), palette) for palette, run in groupby(palettes)]
 
 
 def _read_effect(rows: Rows, numbers: Bytes, effect: EffectState) -> None:

@@ -2,7 +2,7 @@
 
     "lc1." and, in URL-safe base64:  CRC-32 of the rest (4) | flags (1) | LEDs (2) | zlib of the body
 
-The body is a line of JSON with the names that the rows refer to, then the rows of snapshot.ROW: byte 0 of every
+The body is a line of JSON with the effects' names and the palettes, then the rows of snapshot.ROW: byte 0 of every
 LED, then byte 1 and so on, each as the difference from the byte before it. Runs and gradients thus pack to little.
 """
 
@@ -18,7 +18,8 @@ import numpy as np
 from ledchain.errors import CommandError
 from ledchain.light.color import MAX_KELVIN, MIN_KELVIN
 from ledchain.light.effects import MAX_SPEED, MIN_SPEED
-from ledchain.light.snapshot import ROW, Rows, Snapshot
+from ledchain.light.palettes import is_palette
+from ledchain.light.snapshot import ROW, PaletteRuns, Rows, Snapshot
 from ledchain.light.spec import MAX_LEDS
 from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS
 
@@ -28,11 +29,13 @@ _CHECKSUM = struct.Struct(">I")
 _HEADER = struct.Struct(">BH")
 _OF_CHAIN, _SLEEPING, _WHITE_DIE = 1, 2, 4
 _MAX_NAMES_BYTES = 65536
+_MAX_PALETTES_BYTES = 280  # for each LED
 
 
 def encode(snapshot: Snapshot) -> str:
     flags = _OF_CHAIN * snapshot.of_chain | _SLEEPING * snapshot.sleeping | _WHITE_DIE * (snapshot.channels == 4)
-    names = json.dumps({"effects": snapshot.effects}, separators=(",", ":")).encode() if snapshot.effects else b"{}"
+    lists = {"effects": snapshot.effects, "palettes": snapshot.palettes}
+    names = json.dumps({key: held for key, held in lists.items() if held}, separators=(",", ":")).encode()
     planes = snapshot.rows.view(np.uint8).reshape(-1, ROW.itemsize).T.flatten()
     planes[1:] -= planes[:-1].copy()
     packed = _HEADER.pack(flags, len(snapshot.rows)) + zlib.compress(names + b"\n" + planes.tobytes())
@@ -49,7 +52,7 @@ def decode(text: str) -> Snapshot:
         raise CommandError(f"the snapshot is from a newer ledchain (format {parts[1]}): upgrade this bridge")
     try:
         return _unpack(base64.b64decode(parts[2] + "=" * (-len(parts[2]) % 4), "-_", validate=True))
-    except (ValueError, RecursionError, struct.error, zlib.error):
+    except (ValueError, TypeError, RecursionError, struct.error, zlib.error):
         raise CommandError("the snapshot is damaged or cut short: take it again") from None
 
 
@@ -60,7 +63,7 @@ def _unpack(raw: bytes) -> Snapshot:
     if count > MAX_LEDS:
         raise CommandError(f"the snapshot has {count} LEDs, and a chain holds at most {MAX_LEDS}")
     inflater = zlib.decompressobj()
-    body = inflater.decompress(packed[_HEADER.size :], _MAX_NAMES_BYTES + count * ROW.itemsize)
+    body = inflater.decompress(packed[_HEADER.size :], _MAX_NAMES_BYTES + count * (ROW.itemsize + _MAX_PALETTES_BYTES))
     line, _, differences = body.partition(b"\n")
     _require(inflater.eof and count > 0 and len(differences) == count * ROW.itemsize)
     planes = np.cumsum(np.frombuffer(differences, np.uint8), dtype=np.uint8)
@@ -76,7 +79,18 @@ def _unpack(raw: bytes) -> Snapshot:
         channels=4 if flags & _WHITE_DIE else 3,
         of_chain=bool(flags & _OF_CHAIN),
         sleeping=bool(flags & _SLEEPING),
+        palettes=_palettes(names.get("palettes", {}), count),
     )
+
+
+def _palettes(stored: Any, count: int) -> dict[str, PaletteRuns]:
+    _require(isinstance(stored, dict) and stored.keys() <= {"effect", "remembered_effect"})
+    palettes = {column: [(length, palette) for length, palette in runs] for column, runs in stored.items()}
+    for runs in palettes.values():
+        _require(all(type(length) is int and length > 0 for length, _ in runs))
+        _require(sum(length for length, _ in runs) == count)
+    # A name that this bridge does not know leaves the effect its own colours.
+    return {column: [(n, text if is_palette(text) else "") for n, text in runs] for column, runs in palettes.items()}
 
 
 def _check(rows: Rows, effects: int) -> None:

@@ -10,6 +10,7 @@ from ledchain.light.color import Color, from_kelvin
 from ledchain.light.command import Command, LightState, Paint, Switch
 from ledchain.light.dimming import Floats
 from ledchain.light.effects import NAMES
+from ledchain.light.overlay import Overlay
 from ledchain.light.spec import ChainSpec, Light, Places, Selection
 from ledchain.light.whites import fitted_to
 
@@ -26,6 +27,7 @@ class EffectState:
         self.led = np.zeros(count, np.uint16)
         self.count = np.ones(count, np.uint16)
         self.speed = np.ones(count)
+        self.palette = np.full(count, "", object)  # as in palettes.py
         self.began_s = np.zeros(count)
 
     def start(self, light: Light, number: int, now_s: float) -> None:
@@ -34,11 +36,18 @@ class EffectState:
         places = np.arange(count)
         if not ((self.number[leds] == number) & (self.count[leds] == count) & (self.led[leds] == places)).all():
             self.number[leds], self.led[leds], self.count[leds] = number, places, count
-            self.speed[leds], self.began_s[leds] = 1, now_s
+            self.speed[leds], self.palette[leds], self.began_s[leds] = 1, "", now_s
 
     def set_speed(self, leds: Selection, speed: float, now_s: float) -> None:
         self.began_s[leds] = now_s - (now_s - self.began_s[leds]) * self.speed[leds] / speed  # no jump
         self.speed[leds] = speed
+
+    def tune(self, leds: Selection, command: Command, now_s: float) -> None:
+        """A colour takes the place of a palette."""
+        if command.speed is not None:
+            self.set_speed(leds, command.speed, now_s)
+        if command.palette is not None or command.color is not None:
+            self.palette[leds] = command.palette or ""
 
     def take_from(self, other: "EffectState", leds: Selection, other_leds: Selection | None = None) -> None:
         for name, column in vars(self).items():
@@ -62,6 +71,7 @@ class LedState:
         self.sleeping = False
         self.remembered = np.zeros(spec.count, bool)  # the LEDs that a wake turns on
         self.remembered_effect = EffectState(spec.count)
+        self.overlays: dict[str, Overlay] = {}  # by id, oldest first
 
     def copy(self) -> Self:
         return copy.deepcopy(self, {id(self.spec): self.spec})
@@ -88,8 +98,7 @@ class LedState:
                 self.start_effect(light, command.effect, now_s)
         elif command.color is not None or command.effect == 0:
             self.effect.number[leds] = self.was_effect[leds] = 0
-        if command.speed is not None:
-            self.effect.set_speed(leds, command.speed, now_s)
+        self.effect.tune(leds, command, now_s)
 
     def paint(self, paint: Paint) -> None:
         self.on[paint.leds] = lit = np.array([color is not None for color in paint.colors])
@@ -197,4 +206,5 @@ class LedState:
             brightness = self.brightness.item(led)
         color = Color._make((*self.color[led].tolist(), self.kelvin.item(led)))
         effect = NAMES[self.effect.number.item(led)]
-        return LightState(self.on.item(led), brightness, color, effect, self.effect.speed.item(led))
+        speed, palette = self.effect.speed.item(led), self.effect.palette[led]
+        return LightState(self.on.item(led), brightness, color, effect, speed, palette)

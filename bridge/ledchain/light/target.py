@@ -1,17 +1,19 @@
 """The light that a chain's state asks for, once every fade has ended."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ledchain.light.dimming import Dimmer, Floats
-from ledchain.light.effects import EFFECTS, NAMES, Effect, Leds
-from ledchain.light.spec import Selection, selection_of
-from ledchain.light.state import LedState
+from ledchain.light.effects import NAMES, Effect, Leds, function_of, look_of
+from ledchain.light.palettes import palette_of
+from ledchain.light.spec import Places, Selection, selection_of
+from ledchain.light.state import EffectState, LedState
 
 
 class _Run(NamedTuple):
-    """All the LEDs that show one effect, whichever lights they got it from."""
+    """All the LEDs that show one effect in one palette, whichever lights they got it from."""
 
     draw: Effect
     selection: Selection
@@ -28,9 +30,7 @@ class Target:
         self.gain = dimmer.gain(state.brightness) * state.on
         self._still = dimmer.linear(state.color)
         self._balance = dimmer.balance[:3]
-        self._runs: list[_Run] = []
-        if np.count_nonzero(numbers := state.effect.number):
-            self._runs = [self._run(state, n) for n in np.flatnonzero(np.bincount(numbers)).tolist() if n]
+        self._runs = [self._run(state.effect, leds) for leds in _groups(state.effect)]
         self.moves = bool(self._runs)
 
     def light(self, now_s: float) -> Floats:
@@ -42,25 +42,37 @@ class Target:
             return self._still
         light = self._still.copy()
         for run in self._runs:
-            drawn = run.draw(run.leds, now_s * run.speed - run.offset)
-            if drawn.ndim == 1:
-                light[:, run.selection] = run.own_color * (drawn * drawn)
-            else:
-                light[:3, run.selection] = self._balance * drawn
+            look = look_of(run.draw, run.leds, now_s * run.speed - run.offset, run.own_color, self._balance)
+            light[: len(look), run.selection] = look
         return light
 
-    def _run(self, state: LedState, number: int) -> _Run:
-        selection = selection_of(np.flatnonzero(state.effect.number == number))
-        effect = state.effect
+    def _run(self, effect: EffectState, places: Places) -> _Run:
+        selection, first = selection_of(places), places[0]
         led, count = effect.led[selection].astype(float), effect.count[selection].astype(float)
         speed = effect.speed[selection].copy()
         own_color = self._still[:, selection].copy()
         self._still[:, selection] = 0
         return _Run(
-            EFFECTS[NAMES[number]],
+            function_of(NAMES[effect.number[first]]),
             selection,
-            Leds(led, count, led / count),
+            Leds(led, count, led / count, palette_of(effect.palette[first])),
             speed,
             effect.began_s[selection] * speed,
             own_color,
         )
+
+
+def _groups(effect: EffectState) -> Iterator[Places]:
+    """The LEDs that have an effect and a palette in common."""
+    if not np.count_nonzero(effect.number):
+        return
+    for number in np.flatnonzero(np.bincount(effect.number)[1:]) + 1:
+        leds = np.flatnonzero(effect.number == number)
+        palettes = effect.palette[leds].tolist()
+        if len(set(palettes)) == 1:
+            yield leds
+        else:
+            by_palette: dict[str, list[int]] = {}
+            for led, palette in zip(leds.tolist(), palettes, strict=True):
+                by_palette.setdefault(palette, []).append(led)
+            yield from map(np.array, by_palette.values())

@@ -11,12 +11,13 @@ from ledchain.light.chain import Chain
 from ledchain.light.color import Color, gradient
 from ledchain.light.command import MAX_FLASH_S, MAX_TRANSITION_S, Command, Paint, Switch
 from ledchain.light.effects import MAX_SPEED, MIN_SPEED
+from ledchain.light.ranges import leds_of_text
 from ledchain.light.spec import MAX_LEDS
 from ledchain.mqtt import colors, fields, numbers, senders, spellings
 from ledchain.mqtt.translate import present, translated
 
 # A new key goes into one of these, is read in `light_command`, and leaves `spellings.REFUSED`.
-_LOOK_KEYS = ("brightness", "color", "color_temp", "effect", "speed", "flash")
+_LOOK_KEYS = ("brightness", "color", "color_temp", "effect", "speed", "palette", "flash")
 _DIMMING_KEYS = ("brightness_step", "brightness_step_onoff", "brightness_move", "brightness_move_onoff")
 _LIGHT_KEYS = ("state", *_LOOK_KEYS, *_DIMMING_KEYS, "snapshot", "transition", "fill")
 
@@ -48,6 +49,8 @@ def light_command(message: object, channels: int = 3) -> Command:
         command.effect = fields.effect(given["effect"])
     if "speed" in given:
         command.speed = fields.number("speed", given["speed"], MIN_SPEED, MAX_SPEED)
+    if "palette" in given:
+        command.palette = fields.palette(given["palette"])
     if "flash" in given:
         command.flash_s = round(fields.number("flash", given["flash"], 0, MAX_FLASH_S), 3)
     if "fill" in given:
@@ -64,6 +67,14 @@ def light_command(message: object, channels: int = 3) -> Command:
         else:
             command.brightness, command.switch = None, Switch.OFF
     return command
+
+
+def look_command(message: dict[str, Any], keys: Sequence[str], channels: int) -> Command:
+    """A part of another message, in which only these keys of a light command have a place."""
+    given = _in_own_keys(message, channels)
+    if unfit := sorted(given.keys() - keys):
+        raise CommandError(f"{unfit[0]} has no place in this message: send it to the light")
+    return light_command(given, channels) if given else Command()
 
 
 def batch_entry(entry: object, channels_of: Callable[[str], int] | None = None) -> tuple[str, Command]:
@@ -96,7 +107,7 @@ def paint_command(message: object, chain: Chain) -> Paint:
         raise CommandError(f"painting does not take {unfit[0]}: send it to the light")
     if (switch := fields.switch(look.get("state", "ON"))) is Switch.TOGGLE:
         raise CommandError("painting does not take TOGGLE: send it to the light")
-    leds = _leds_to_paint(given, chain)
+    leds = chosen_leds(given, chain)
     painted = _colors_to_paint(given, leds, channels)
     brightness = numbers.level("brightness", look["brightness"]) if "brightness" in look else None
     return Paint(
@@ -167,14 +178,20 @@ def _is_off(color: object) -> bool:
     return color is None or color is False or (isinstance(color, str) and color.strip().lower() in ("off", "none"))
 
 
-def _leds_to_paint(given: dict[str, Any], chain: Chain) -> Sequence[int]:
+def chosen_leds(given: dict[str, Any], chain: Chain) -> Sequence[int]:
+    """The chain's LEDs that `light` with `start` or `leds` stand for."""
     if not isinstance(address := given.get("light", chain.spec.id), str):
         raise CommandError(f"light must be an address, not {quoted(address)}")
     leds = chain.light(address.strip().lower()).leds
     if "leds" not in given:
         return leds[fields.whole("start", given.get("start", 0), 0, len(leds) - 1) :]
     if "start" in given:
-        raise CommandError("painting takes start or leds, not both")
+        raise CommandError("give start or leds, not both")
+    if type(given["leds"]) in (str, int):
+        try:
+            return [leds[place] for place in leds_of_text(str(given["leds"]), len(leds))]
+        except ValueError as error:
+            raise CommandError(f"leds {str(error).replace('the chain', 'the light')}") from None
     places = [fields.whole("an LED", led, 0, len(leds) - 1) for led in fields.items("leds", given["leds"], len(leds))]
     if len(set(places)) < len(places):
         raise CommandError("leds has an LED twice")

@@ -4,11 +4,14 @@ import contextlib
 import json
 import math
 import re
+from collections.abc import Iterable
 from typing import Any, NoReturn
 
-from ledchain.errors import CommandError, quoted, suggestion
+from ledchain.errors import CommandError, printable, quoted, suggestion
+from ledchain.light.color import fitted
 from ledchain.light.command import Switch
-from ledchain.light.effects import NAMES
+from ledchain.light.effects import EFFECTS, NAMES
+from ledchain.light.palettes import MAX_COLORS, MIN_COLORS, PALETTES
 from ledchain.mqtt import spellings
 from ledchain.mqtt.colors import any_color as any_color
 from ledchain.mqtt.colors import color_temp as color_temp
@@ -115,14 +118,39 @@ def items(name: str, value: object, most: int) -> list[object]:
     return value
 
 
+def name(key: str, value: object, longest: int) -> str:
+    """Text that somebody chose. A whole number will do."""
+    text = str(value).strip() if type(value) in (str, int) else ""
+    if not 0 < len(text) <= longest or printable(text) != text:
+        raise CommandError(f"{key} must be one line of 1 to {longest} characters, not {quoted(value)}")
+    return text
+
+
 def effect(value: object) -> int:
-    if value in NAMES:
+    if isinstance(value, str) and value in EFFECTS:
         return NAMES.index(value)
-    name = re.sub(r"[ -]", "_", word(value)).replace("colour", "color")
-    joined = name.replace("_", "")
-    for place, known in enumerate(NAMES):
-        if joined == known.replace("_", ""):
-            return place
-    if joined in spellings.NO_EFFECT_WORDS:
-        return NAMES.index("off")
-    raise CommandError(f"there is no effect {quoted(value)}: {suggestion(name, NAMES)}")
+    if found := _named(value, EFFECTS):
+        return NAMES.index(found)
+    if _named(value, ("off", *spellings.NO_EFFECT_WORDS)):
+        return 0
+    raise CommandError(f"there is no effect {quoted(value)}: {suggestion(word(value), ('off', *EFFECTS))}")
+
+
+def palette(value: object) -> str:
+    """As in palettes.py."""
+    if found := _named(value, PALETTES):
+        return found
+    if _named(value, spellings.NO_PALETTE_WORDS):
+        return ""
+    listed = value.split(",") if isinstance(value, str) and "," in value else value
+    if not isinstance(listed, list):
+        raise CommandError(f"there is no palette {quoted(value)}: {suggestion(word(value), PALETTES)}")
+    if not MIN_COLORS <= len(listed) <= MAX_COLORS:
+        raise CommandError(f"a palette has {MIN_COLORS} to {MAX_COLORS} colors, not {len(listed)}")
+    rgbs = (fitted(any_color(color), 3, 1)[:3] for color in listed)
+    return ",".join(f"#{bytes(rgb).hex()}" for rgb in rgbs)
+
+
+def _named(value: object, names: Iterable[str]) -> str | None:
+    joined = re.sub(r"[ _-]", "", word(value)).replace("colour", "color")
+    return next((known for known in names if joined == known.replace("_", "").replace("colour", "color")), None)

@@ -128,6 +128,7 @@ class Outbox:
         for light in lights:
             self._retain(self._topics.light(light.address, "state"), dumps(payloads.light_state(chain, light)))
         self._retain(self._topics.chain(chain.spec.id, "state"), dumps(payloads.chain_state(chain)))
+        self._retain(self._topics.chain(chain.spec.id, "overlays"), dumps(payloads.overlays(chain)))
         self._queue_leds(chain, at_once=every)
 
     def _queue_leds(self, chain: Chain, *, at_once: bool) -> None:

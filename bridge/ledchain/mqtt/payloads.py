@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 
 from ledchain import __version__
-from ledchain.light import snapshot_text
+from ledchain.light import palettes, snapshot_text
 from ledchain.light.chain import Chain
-from ledchain.light.effects import EFFECTS
+from ledchain.light.effects import EFFECTS, NAMES
+from ledchain.light.overlay import Overlay
 from ledchain.light.preview import screen_colors
+from ledchain.light.ranges import text_of
 from ledchain.light.snapshot import Snapshot
 from ledchain.light.spec import Light, runs_of
 
 PROTOCOL = 1
-FEATURES = ("snapshots", "dimming", "batch_reply")  # what a client may not count on in every bridge of this protocol
+# What a client may not count on in every bridge of this protocol.
+FEATURES = ("snapshots", "dimming", "batch_reply", "overlays", "palettes")
 ONLINE = "online"
 OFFLINE = "offline"
 
@@ -46,6 +49,8 @@ def info(
         "name": name,
         "features": list(FEATURES),
         "effects": list(EFFECTS),
+        "palettes": list(palettes.PALETTES),
+        "palette_colors": {name: palettes.colors_of(name) for name in palettes.PALETTES},
         "discovery": discovery_prefix,
         "chains": [_chain_info(chain, chain.spec.id in supplied) for chain in chains],
     }
@@ -67,11 +72,34 @@ def light_state(chain: Chain, light: Light) -> Json:
     payload["effect"] = state.effect
     if state.effect != "off":
         payload["speed"] = state.speed
+        if state.palette:
+            payload["palette"] = palettes.reported(state.palette)
     return payload
 
 
 def snapshot(chain: Chain, light: Light) -> str:
     return snapshot_text.encode(Snapshot.of(chain.state, light))
+
+
+def overlays(chain: Chain) -> list[Json]:
+    return [_overlay(overlay) for overlay in chain.state.overlays.values()]
+
+
+def _overlay(overlay: Overlay) -> Json:
+    optional = {
+        "color": overlay.color and "#" + bytes(overlay.color[: 4 if overlay.color.white else 3]).hex(),
+        "effect": None if overlay.effect == "off" else overlay.effect,
+        "palette": palettes.reported(overlay.palette) if overlay.palette else None,
+        "value": overlay.value,
+        "duration": overlay.duration_s,
+    }
+    always = {
+        "id": overlay.id,
+        "leds": text_of(overlay.leds),
+        "priority": overlay.priority,
+        "in_sleep": overlay.in_sleep,
+    }
+    return always | {key: value for key, value in optional.items() if value is not None}
 
 
 def chain_state(chain: Chain) -> Json:
@@ -92,11 +120,11 @@ def leds(chain: Chain) -> Json:
     """What the chain shows: red, green, blue, brightness and a mode for each LED."""
     rows = np.zeros((5, chain.spec.count), np.uint8)
     if frame := chain.reading.frame:
-        whites = None if chain.reading.live else chain.state.kelvin > 0
+        whites = None if chain.reading.live else (chain.state.kelvin > 0) & (chain.state.effect.number == 0)
         rows[:3], rows[3] = screen_colors(chain.spec, frame, whites)
-        rows[4] = np.where(
-            frame.asleep | (not chain.reading.powered), _ASLEEP, 0 if chain.reading.live else chain.state.effect.number
-        )
+        offered = {name: place for place, name in enumerate(EFFECTS, 1)}
+        effects = np.array([offered.get(name, 0) for name in NAMES], np.uint8)[chain.state.effect.number]
+        rows[4] = np.where(frame.asleep | (not chain.reading.powered), _ASLEEP, 0 if chain.reading.live else effects)
     return {"leds": base64.b64encode(rows.T.tobytes()).decode()}
 
 

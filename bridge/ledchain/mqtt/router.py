@@ -7,8 +7,10 @@ from collections.abc import Callable, Mapping
 from ledchain.errors import CommandError, printable, quoted, suggestion
 from ledchain.light.chain import Chain
 from ledchain.light.command import Command
+from ledchain.light.overlay import Overlay
 from ledchain.light.spec import MAX_LIGHTS, Light
 from ledchain.mqtt import commands, fields, payloads
+from ledchain.mqtt.overlay_commands import Clear, overlay_command
 from ledchain.mqtt.topics import Topics
 
 ERROR_BURST = 100
@@ -66,6 +68,9 @@ class Router:
             case ["chain", chain_id, "pixels", "set"]:
                 chain = self._chain(chain_id)
                 chain.paint(commands.paint_command(message, chain), self._clock())
+            case ["chain", chain_id, "overlay", "set"]:
+                chain = self._chain(chain_id)
+                self._overlay(chain, overlay_command(message, chain))
             case ["batch", "set"]:
                 self._batch(message)
                 return None, None
@@ -75,6 +80,12 @@ class Router:
                 raise CommandError("there is no such command topic")
         self._on_change(chain)
         return chain, light
+
+    def _overlay(self, chain: Chain, command: Overlay | Clear) -> None:
+        if isinstance(command, Clear):
+            chain.clear_overlay(*command, self._clock())
+        else:
+            chain.show_overlay(command, self._clock())
 
     def _batch(self, message: object) -> None:
         if isinstance(message, dict):  # the form that has room for a reply_id

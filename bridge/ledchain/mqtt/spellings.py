@@ -14,6 +14,7 @@ SWITCH_WORDS = {
 POWER_NUMBERS = {"0": "off", "1": "on", "2": "toggle"}  # Tasmota's
 STOP_WORDS = ("stop", "release")
 NO_EFFECT_WORDS = ("solid", "static", "none", "noeffect", "stop", "stopeffect", "finisheffect", "false", "0")
+NO_PALETTE_WORDS = ("default", "none", "off")
 WHITE_MIREDS = {"coolest": 153, "cool": 250, "neutral": 370, "warm": 454, "warmest": 500}  # Zigbee2MQTT's
 TEMPLATE_NULL = "None"  # a missing attribute between a template's quotes
 PYTHON_WORDS = {"True": "true", "False": "false", "None": "null", "(": "[", ")": "]"}
@@ -108,7 +109,7 @@ REFUSED = {
     **dict.fromkeys(("transitiontime", "transition_time", "duration", "fade"), "use transition, in seconds"),
     **dict.fromkeys(("on_time", "timer", "toggle_after", "nl"), "send OFF when the time is up"),
     **dict.fromkeys(("ps", "pl", "preset", "preset_step", "scene", "scene_recall", "profile"), "use snapshot"),
-    **dict.fromkeys(("pal", "palette", "sx", "ix"), "use effect and speed"),
+    **dict.fromkeys(("pal", "sx", "ix"), "use effect, speed and palette"),
     **dict.fromkeys(("alert", "blink"), "use flash, in seconds"),
     **dict.fromkeys(("toggle", "off"), "use state"),
 }

@@ -111,7 +111,8 @@ class FrameLoop:
             self._failure = ""
         last = self._chain.reading
         news = commanded or not last.available or picture.live != last.live or picture.changes_at_s == math.inf
-        if self._powered() != last.powered or (not only_repeats and (news or now_s >= self._read_at_s)):
+        turned = (self._powered(), picture.overlays) != (last.powered, last.overlays)
+        if turned or (not only_repeats and (news or now_s >= self._read_at_s)):
             self._read_at_s = now_s + READING_INTERVAL_S
             self._report(self._reading(picture))
 
@@ -141,6 +142,7 @@ class FrameLoop:
             limited=picture.limited,
             live=picture.live,
             frame=picture.frame,
+            overlays=picture.overlays,
         )
 
     def _report(self, reading: Reading) -> None:
