@@ -4,11 +4,12 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from ledchain.light.effects import EFFECTS
+from ledchain.light.palettes import PALETTES, palette_of
 from tests.support.process import ROOT
 from tests.support.rig import Rig
 
 LEDS, SECONDS, FPS, LED_WIDTH = 60, 12, 20, 3
-COLUMNS, GAP, LABEL = 5, 12, 26
+COLUMNS, GAP, LABEL = 7, 12, 26
 
 
 def picture(effect):
@@ -16,6 +17,17 @@ def picture(effect):
     chain.send("desk", effect=effect, color="#ffc070")
     shades = np.rint(255 * np.array(chain.run(SECONDS + 1)[: SECONDS * FPS]) ** (1 / 2.2)).astype(np.uint8)
     return Image.fromarray(shades.repeat(LED_WIDTH, axis=1))
+
+
+def draw_palettes():
+    columns, width, height = 4, 240, 54
+    sheet = Image.new("RGB", (columns * (width + GAP) + GAP, -(-len(PALETTES) // columns) * height + GAP), "#30343c")
+    for place, name in enumerate(PALETTES):
+        left, top = GAP + place % columns * (width + GAP), place // columns * height
+        shades = np.rint(255 * palette_of(name).at(np.linspace(0, 1, width)).T ** (1 / 2.2)).astype(np.uint8)
+        ImageDraw.Draw(sheet).text((left, top + 5), name, "white", ImageFont.load_default(15))
+        sheet.paste(Image.fromarray(np.tile(shades, (height - LABEL, 1, 1))), (left, top + LABEL))
+    sheet.save(ROOT / "docs/images/palettes.png", optimize=True)
 
 
 if __name__ == "__main__":
@@ -26,3 +38,4 @@ if __name__ == "__main__":
         ImageDraw.Draw(sheet).text((left, top + 5), name, "white", ImageFont.load_default(15))
         sheet.paste(picture(name), (left, top + LABEL))
     sheet.save(ROOT / "docs/images/effects.png", optimize=True)
+    draw_palettes()
