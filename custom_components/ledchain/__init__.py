@@ -12,13 +12,22 @@ from .batch import Batcher
 from .bridge import Bridge, LedchainConfigEntry
 from .card import async_setup_card
 from .const import DOMAIN
+from .forms import async_update_forms
 from .gestures import async_watch_gestures
 from .issues import async_update_issues
 from .registry import async_follow_layout, chain_of_device
 from .scene_calls import async_watch_scenes
 from .services import async_setup_services
 
-PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR, Platform.SWITCH]
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.LIGHT,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+]
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 
@@ -38,6 +47,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> 
     await entry.runtime_data.async_start()
     async_follow_layout(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    await async_update_forms(hass)
     return True
 
 

@@ -16,7 +16,16 @@ from homeassistant.helpers.json import json_dumps
 
 from .const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DOMAIN
 from .issues import async_update_issues
-from .messages import BridgeInfo, ChainState, LightState, MalformedError, Payload, ProtocolError, parse_snapshot
+from .messages import (
+    BridgeInfo,
+    ChainState,
+    LightState,
+    MalformedError,
+    Payload,
+    ProtocolError,
+    parse_overlays,
+    parse_snapshot,
+)
 from .replies import Message, Replies
 
 if TYPE_CHECKING:
@@ -33,7 +42,7 @@ class Bridge:
     """Listeners subscribe to a kind of news.
 
     There are `info`, `layout` (the registries have caught up with it), `unloaded`, `light/<address>`,
-    `chain/<chain id>` and `available/<chain id>`.
+    `chain/<chain id>`, `chain/<chain id>/overlays` and `available/<chain id>`.
     """
 
     info: BridgeInfo
@@ -47,6 +56,7 @@ class Bridge:
         self.lights: dict[str, LightState] = {}
         self.snapshots: dict[str, str] = {}
         self.chains: dict[str, ChainState] = {}
+        self.overlays: dict[str, list[dict[str, Any]]] = {}  # by chain
         self.deleted_chains: set[str] = set()  # their devices, by the user, while the bridge was offline
         self._listening = True
         self._compatible = True
@@ -66,6 +76,7 @@ class Bridge:
             ("error", self._replies.on_error),
             ("light/+/snapshot", self._on_snapshot),
             ("light/+/+/snapshot", self._on_snapshot),
+            ("chain/+/overlays", self._on_overlays),
             ("status", self._on_status),
             ("chain/+/state", self._on_chain),
             ("light/+/state", self._on_light),
@@ -190,6 +201,10 @@ class Bridge:
         else:
             self.snapshots.pop(news.removeprefix("light/"), None)
         self.async_tell(news)
+
+    def _on_overlays(self, news: str, payload: Payload) -> None:
+        self.overlays[news.removeprefix("chain/")] = parse_overlays(payload) if payload else []
+        self.async_tell(f"{news}/overlays")
 
     def _on_chain(self, news: str, payload: Payload) -> None:
         if payload:

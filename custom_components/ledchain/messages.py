@@ -38,6 +38,7 @@ def _object(keys: dict[Any, Any]) -> Callable[[Any], Any]:
 
 
 _BYTE = _whole(0, 255)
+_HEX = vol.All(str, vol.Match(r"#[0-9a-f]{6,8}\Z"))
 _LIGHT = _object(
     {
         "address": vol.All(str, vol.Match(r"[\w-]+(/[\w-]+)?\Z")),
@@ -66,6 +67,8 @@ _INFO = _object(
         "version": str,
         "name": str,
         "effects": [str],
+        vol.Optional("palettes"): [str],
+        vol.Optional("palette_colors"): {str: [_HEX]},
         vol.Optional("features"): [str],
         vol.Optional("discovery"): vol.Any(None, str),
         "chains": vol.All([_CHAIN], vol.Length(min=1)),
@@ -78,6 +81,8 @@ _LIGHT_STATE = _object(
         vol.Optional("color"): _object({"r": _BYTE, "g": _BYTE, "b": _BYTE, vol.Optional("w"): _BYTE}),
         vol.Optional("color_temp"): _whole(1000, 40_000),
         vol.Optional("effect"): str,
+        vol.Optional("speed"): vol.All(vol.Any(int, float), vol.Range(0.1, 10)),
+        vol.Optional("palette"): vol.Any(str, [_HEX]),
     }
 )
 _CHAIN_STATE = _object(
@@ -99,6 +104,7 @@ _LEDS = _object(
         )
     }
 )
+_OVERLAY = _object({"id": str, "leds": vol.All(str, vol.Match(r"[0-9, -]*\Z")), vol.Optional("color"): _HEX})
 _REPLY = _object({"reply_id": str, vol.Optional("error"): str})
 _ERROR = _object({"topic": str, "message": str})
 _SNAPSHOT = re.compile(r"[A-Za-z0-9._-]{1,1000000}")
@@ -115,6 +121,25 @@ def parse_leds(payload: Payload) -> str:
     """The base64 of a chain's picture, which only the card decodes."""
     leds: str = checked(_LEDS, payload)["leds"]
     return leds
+
+
+def parse_overlays(payload: Payload) -> list[dict[str, Any]]:
+    overlays: list[dict[str, Any]] = checked(vol.Schema([_OVERLAY]), payload)
+    return overlays
+
+
+def leds_in(text: str) -> list[int]:
+    """From such as "0-9, 20"; a range may fall. Raises ValueError."""
+    leds: list[int] = []
+    for part in filter(None, map(str.strip, text.split(","))):
+        if len(leds) > MAX_LEDS or not (ends := re.fullmatch(r"([0-9]{1,4})(?:\s*[-–]\s*([0-9]{1,4}))?", part)):
+            raise ValueError(part)
+        leds += _run(int(ends[1]), int(ends[2] or ends[1]))
+    return leds
+
+
+def _run(first: int, last: int) -> range:
+    return range(first, last + 1) if first <= last else range(first, last - 1, -1)
 
 
 def parse_reply(payload: Payload) -> tuple[str, str | None]:
@@ -155,11 +180,7 @@ class LightInfo:
     @property
     def leds(self) -> list[int]:
         """In the light's own order."""
-        return [
-            led
-            for first, last in self.runs
-            for led in (range(first, last + 1) if first <= last else range(first, last - 1, -1))
-        ]
+        return [led for first, last in self.runs for led in _run(first, last)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -185,6 +206,8 @@ class BridgeInfo:
     chains: dict[str, ChainInfo]
     discovery: str | None = None  # set while the bridge also announces itself to the MQTT integration
     features: list[str] = field(default_factory=list)
+    palettes: list[str] = field(default_factory=list)
+    palette_colors: dict[str, list[str]] = field(default_factory=dict)
 
     def light(self, address: str) -> LightInfo | None:
         chain = self.chains.get(address.partition("/")[0])
@@ -210,6 +233,8 @@ class LightState:
     color: dict[str, int] | None = None
     color_temp: int | None = None
     effect: str = "off"
+    speed: float | None = None
+    palette: str | list[str] | None = None
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:

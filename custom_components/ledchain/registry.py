@@ -52,7 +52,7 @@ def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None
 
 
 def _alters_entities(old: BridgeInfo, new: BridgeInfo) -> bool:
-    if (old.version, old.effects) != (new.version, new.effects):
+    if (old.version, old.effects, old.palettes) != (new.version, new.effects, new.palettes):
         return True
     for chain_id in old.chains.keys() & new.chains.keys():
         before, after = old.chains[chain_id], new.chains[chain_id]

@@ -1,7 +1,7 @@
-"""Sensors for a chain's sleeping LEDs, and its estimated current and power."""
+"""Sensors for a chain's sleeping LEDs, its overlays, and its estimated current and power."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from homeassistant.components.sensor import SensorEntity, SensorEntityDescription
@@ -63,12 +63,29 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: LedchainConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     bridge = entry.runtime_data
-    await async_keep_entities(
-        bridge,
-        Platform.SENSOR,
-        async_add_entities,
-        lambda chain: (LedchainSensor(bridge, chain, sensor) for sensor in SENSORS if sensor.exists(chain)),
-    )
+
+    def sensors_of(chain: ChainInfo) -> Iterator[LedchainEntity]:
+        yield from (LedchainSensor(bridge, chain, sensor) for sensor in SENSORS if sensor.exists(chain))
+        if "overlays" in bridge.info.features:
+            yield OverlayCount(bridge, chain)
+
+    await async_keep_entities(bridge, Platform.SENSOR, async_add_entities, sensors_of)
+
+
+class OverlayCount(LedchainEntity, SensorEntity):
+    _attr_translation_key = "overlays"
+
+    def __init__(self, bridge: Bridge, chain: ChainInfo) -> None:
+        super().__init__(bridge, chain, "overlays")
+        self._news = f"chain/{chain.id}/overlays"
+
+    @property
+    def native_value(self) -> int:
+        return len(self.extra_state_attributes["ids"])
+
+    @property
+    def extra_state_attributes(self) -> dict[str, list[str]]:
+        return {"ids": sorted(overlay["id"] for overlay in self.bridge.overlays.get(self.chain.id, []))}
 
 
 class LedchainSensor(LedchainEntity, SensorEntity):

@@ -1,6 +1,5 @@
 """The integration's actions."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -9,50 +8,31 @@ import voluptuous as vol
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
-from homeassistant.util.color import color_name_to_rgb
 
+from . import fields, overlay_actions
 from .const import DOMAIN
+from .fields import TRANSITION, Fields
 from .messages import LightInfo
 from .targets import Message, Target, async_send_to_targets
 
 
-def _color(value: Any) -> list[int]:
-    """Checked here, so that a bad colour is refused before any chain has changed."""
-    if isinstance(value, list | tuple) and len(value) in (3, 4):
-        return [cv.byte(channel) for channel in value]
-    if isinstance(value, str) and (digits := re.fullmatch(r"#?([0-9a-fA-F]{3}|[0-9a-fA-F]{6})", value.strip())):
-        return list(bytes.fromhex(digits[1] if len(digits[1]) == 6 else re.sub("(.)", r"\1\1", digits[1])))
-    try:
-        return list(color_name_to_rgb(str(value)))
-    except ValueError:
-        raise vol.Invalid(f"{value!r} is not a colour name, hex in quotes, or [r, g, b]") from None
-
-
 def _color_or_off(value: Any) -> list[int] | None:
-    return None if value is None or value is False or value == "off" else _color(value)
+    return None if value is None or value is False or value == "off" else fields.color(value)
 
 
-def _list_of(item: Callable[[Any], Any]) -> Any:
-    return vol.All(cv.ensure_list, vol.Length(min=1), [item])
-
-
-_TRANSITION: dict[Any, Any] = {vol.Optional("transition"): vol.All(vol.Coerce(float), vol.Range(min=0, max=86_400))}
-_EFFECT: dict[Any, Any] = {
-    vol.Required("effect"): cv.string,
-    vol.Optional("speed"): vol.All(vol.Coerce(float), vol.Range(min=0.1, max=10)),
-    vol.Optional("color"): _color,
-    vol.Optional("brightness"): cv.byte,
-}
-_PAINT: dict[Any, Any] = {
-    vol.Exclusive("colors", "paint"): _list_of(_color_or_off),
-    vol.Exclusive("gradient", "paint"): _list_of(_color),
+_EFFECT: Fields = {vol.Required("effect"): cv.string, **fields.LOOK}
+_PICKERS = ("color", "middle_color", "end_color")  # a form's way to give a gradient
+_PAINT: Fields = {
+    vol.Exclusive("colors", "paint"): fields.list_of(_color_or_off),
+    vol.Exclusive("gradient", "paint"): fields.list_of(fields.color),
+    **{vol.Optional(picker): fields.color for picker in _PICKERS},
     vol.Exclusive("start", "place"): cv.positive_int,
-    vol.Exclusive("leds", "place"): vol.All(_list_of(cv.positive_int), vol.Unique()),
+    vol.Exclusive("leds", "place"): fields.leds,
     vol.Optional("brightness"): cv.byte,
 }
-_DIM: dict[Any, Any] = {
+_DIM: Fields = {
     vol.Required("direction"): vol.In(("up", "down", "auto", "stop")),
-    vol.Optional("rate", default=60): vol.All(vol.Coerce(float), vol.Range(min=1, max=1000)),
+    vol.Optional("rate", default=60): fields.number(1, 1000),
     vol.Optional("turn_on", default=True): cv.boolean,
     vol.Optional("turn_off", default=False): cv.boolean,
 }
@@ -61,14 +41,17 @@ _HALF_BRIGHTNESS = 128
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    for name, fields, messages_for in (
-        ("sleep", _TRANSITION, partial(_sleep, "ON")),
-        ("wake", _TRANSITION, partial(_sleep, "OFF")),
-        ("start_effect", _EFFECT | _TRANSITION, _start_effect),
-        ("paint", _PAINT | _TRANSITION, _paint),
+    for name, keys, messages_for in (
+        ("sleep", TRANSITION, partial(_sleep, "ON")),
+        ("wake", TRANSITION, partial(_sleep, "OFF")),
+        ("start_effect", _EFFECT | TRANSITION, _start_effect),
+        ("paint", _PAINT | TRANSITION, _paint),
         ("dim", _DIM, _dim),
+        ("notify", overlay_actions.NOTIFY, overlay_actions.notify),
+        ("gauge", overlay_actions.GAUGE, overlay_actions.gauge),
+        ("dismiss", overlay_actions.DISMISS, overlay_actions.dismiss),
     ):
-        schema = cv.make_entity_service_schema(fields)
+        schema = cv.make_entity_service_schema(keys)
         hass.services.async_register(DOMAIN, name, partial(_async_handle, messages_for), schema)
 
 
@@ -83,6 +66,8 @@ def _sleep(state: str, data: dict[str, Any], target: Target) -> list[Message]:
 
 def _start_effect(data: dict[str, Any], target: Target) -> list[Message]:
     effect = target.bridge.known_effect(data["effect"])
+    if "palette" in data:
+        target.bridge.require("palettes")
     return [("batch/set", [{"light": light.address, **data, "effect": effect} for light in target.lights])]
 
 
@@ -104,16 +89,14 @@ def _is_dim(target: Target, lights: list[LightInfo]) -> bool:
 
 
 def _paint(data: dict[str, Any], target: Target) -> list[Message]:
-    if "colors" not in data and "gradient" not in data:
+    picked = [data[picker] for picker in _PICKERS if picker in data]
+    if bool(picked) == ("colors" in data or "gradient" in data):
         raise ServiceValidationError(translation_domain=DOMAIN, translation_key="nothing_to_paint")
+    if picked:
+        data = {key: value for key, value in data.items() if key not in _PICKERS} | {"gradient": picked}
     if "leds" in data and "colors" in data:  # the colours repeat over the listed LEDs
         data = data | {"colors": [data["colors"][n % len(data["colors"])] for n in range(len(data["leds"]))]}
     last = max(data["leds"]) if "leds" in data else data.get("start", 0) + len(data.get("colors", [])[1:])
     for light in target.lights:
-        if last >= len(light.leds):
-            raise ServiceValidationError(
-                translation_domain=DOMAIN,
-                translation_key="past_the_end",
-                translation_placeholders={"name": light.name, "last": str(len(light.leds) - 1), "led": str(last)},
-            )
+        fields.require_led(light, last)
     return [(f"chain/{target.chain.id}/pixels/set", {"light": light.address, **data}) for light in target.lights]

@@ -28,15 +28,27 @@ start_effect:
       required: true
       example: rainbow
       selector:
-        text:
-    speed:
+        select: &effects
+          translation_key: effect
+          custom_value: true
+          mode: dropdown
+          options: ["off"]  # forms.py adds the bridges' effects
+    speed: &speed
       example: 0.5
       selector:
         number:
           min: 0.1
           max: 10
           step: 0.1
-    color:
+    palette: &palette
+      example: ember
+      selector:
+        select:
+          translation_key: palette
+          custom_value: true
+          mode: dropdown
+          options: [default]  # forms.py adds the bridges' palettes
+    color: &color
       selector:
         color_rgb:
     brightness: &brightness
@@ -50,6 +62,13 @@ start_effect:
 paint:
   target: *lights
   fields:
+    color: *color
+    middle_color: *color
+    end_color: *color
+    leds: &leds
+      example: 0-9, 20
+      selector:
+        text:
     colors:
       example: '["red", "#ff8000", [0, 255, 0], "off"]'
       selector:
@@ -64,10 +83,6 @@ paint:
           min: 0
           max: 9999
           mode: box
-    leds:
-      example: "[0, 5, 9]"
-      selector:
-        object:
     brightness: *brightness
     transition: *transition
 
@@ -95,3 +110,72 @@ dim:
       default: false
       selector:
         boolean:
+
+notify:
+  target: *lights
+  fields:
+    color: *color
+    brightness: *brightness
+    effect: &effect
+      example: blink
+      selector:
+        select: *effects
+    duration: &duration
+      example: 10
+      selector:
+        number:
+          min: 0
+          max: 86400
+          unit_of_measurement: s
+          mode: box
+    leds: *leds
+    id: &id
+      example: door
+      selector:
+        text:
+    priority: &priority
+      example: 80
+      selector:
+        number:
+          min: 0
+          max: 100
+    in_sleep: &switch
+      selector:
+        boolean:
+    speed: *speed
+    palette: *palette
+    transition: *transition
+
+gauge:
+  target: *lights
+  fields:
+    value:
+      required: true
+      example: 42.5
+      selector: &percent
+        number:
+          min: 0
+          max: 100
+          step: 0.1
+          unit_of_measurement: "%"
+    color: *color
+    palette: *palette
+    background: *color
+    brightness: *brightness
+    leds: *leds
+    reverse: *switch
+    from:
+      selector: *percent
+    transition: *transition
+    duration: *duration
+    id: *id
+    priority: *priority
+    in_sleep: *switch
+    effect: *effect
+    speed: *speed
+
+dismiss:
+  target: *lights
+  fields:
+    id: *id
+    transition: *transition

@@ -25,7 +25,8 @@ async def test_the_fake_bridge_says_what_the_real_one_says(home, probe):
     real, released = probe.latest["info"], info()
     for chain, released_chain in zip(real["chains"], released["chains"], strict=True):
         assert chain.items() >= released_chain.items()
-    assert real.items() >= (released | {"version": real["version"], "chains": real["chains"]}).items()
+    assert real["effects"][: len(released["effects"])] == released["effects"]
+    assert real.items() >= (released | {key: real[key] for key in ("version", "effects", "chains")}).items()
     assert probe.latest["light/desk/state"].items() >= WHITE.items()
     assert probe.expect("chain/desk/state", available=True).items() >= CHAIN_STATE.items()
 

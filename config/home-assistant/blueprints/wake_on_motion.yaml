@@ -1,6 +1,8 @@
 blueprint:
   name: Wake LED chains on motion
-  description: Wakes chains as they were when something moves, and puts them to sleep once it has been still for a while.
+  description: >-
+    Wakes chains as they were when something moves, and puts them to sleep once it has been still for a while. A chain
+    that you turn off by hand stays off, whatever moves, until you turn it on again.
   domain: automation
   input:
     chains:
