@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from ledchain.light.color import Color, fitted
+from ledchain.light.color import Color
 from ledchain.light.dimming import Dimmer, Floats
 from ledchain.light.effects import Leds, function_of, look_of, number_of
 from ledchain.light.overlay import Overlay
 from ledchain.light.palettes import palette_of
 from ledchain.light.spec import ChainSpec, selection_of
+from ledchain.light.whites import fitted_to
 
 # Finer than can be seen, so a slow overlay need not be drawn more often.
 _STEPS, _STEPS_PER_LED = 4096, 512
@@ -27,7 +28,7 @@ class Brush:
         self._balance = dimmer.balance[:3] * gain
 
         def light_of(color: Color) -> Floats:
-            return dimmer.linear(np.array([fitted(color, self._channels, spec.gamma)[:4]], np.uint8)) * gain
+            return dimmer.linear(np.array([fitted_to(color, spec)[:4]], np.uint8)) * gain
 
         self._color = light_of(overlay.color or Color(0, 0, 0, 255))
         self._background = None if overlay.background is None else light_of(overlay.background)
