@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from ledchain import __version__, own_effects, systemd
 from ledchain.config import Config, ConfigError
+from ledchain.library import Library
 from ledchain.light.chain import Chain
 from ledchain.mqtt import payloads
 from ledchain.mqtt.session import Session
@@ -27,7 +28,8 @@ class Bridge:
         self._read_config = read_config
         self.config = config = read_config()
         self._store = Store(config.state_dir / f"{config.id}.json")
-        self.rack = Rack(self._store, self._on_reading, self._on_crash)
+        self._library = Library(config.state_dir / f"{config.id}.presets.json")
+        self.rack = Rack(self._store, self._on_reading, self._on_crash, self._library)
         self._session = self._new_session()
         self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._reload = asyncio.Event()
@@ -49,6 +51,7 @@ class Bridge:
         with self._store.lock():
             own_effects.load(self.config.effects_dir).offer()
             self._store.load()
+            self._library.load()
             await self.rack.configure(self.config.chains)
             systemd.notify("READY=1")
             try:
@@ -105,12 +108,12 @@ class Bridge:
                 self._on_command(chain)
 
     def _new_session(self) -> Session:
-        return Session(self.config.mqtt, self.config.id, self._info, self.rack.chains, self._on_command)
+        return Session(self.config.mqtt, self.config.id, self._info, self.rack.chains, self._on_command, self._library)
 
     def _info(self) -> payloads.Json:
         chains = [self.rack.chains[chain.spec.id] for chain in self.config.chains]
         supplied = {chain.spec.id for chain in self.config.chains if chain.output.supply}
-        return payloads.info(self.config.name, chains, self.config.discovery_prefix, supplied)
+        return payloads.info(self.config.name, chains, self.config.discovery_prefix, supplied, self._library.presets)
 
     def _on_command(self, chain: Chain) -> None:
         self.rack.runners[chain.spec.id].frames.notify()

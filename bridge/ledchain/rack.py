@@ -11,6 +11,7 @@ from ledchain import state_format
 from ledchain.config import ChainConfig
 from ledchain.ddp.listener import Receiver
 from ledchain.ddp.ports import Ports
+from ledchain.library import Library
 from ledchain.light.chain import Chain
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
@@ -34,8 +35,13 @@ class _Slot(NamedTuple):
 
 class Rack:
     def __init__(
-        self, store: Store, on_reading: Callable[[Chain], None], on_crash: Callable[[BaseException], None]
+        self,
+        store: Store,
+        on_reading: Callable[[Chain], None],
+        on_crash: Callable[[BaseException], None],
+        library: Library | None = None,
     ) -> None:
+        self._library = library
         self.chains: dict[str, Chain] = {}
         self.runners: dict[str, Runner] = {}
         self._slots: dict[str, _Slot] = {}
@@ -83,6 +89,8 @@ class Rack:
         for config in coming:
             earlier = leaving.get(config.spec.id) or _on_same_leds(gone, config)  # the second: under a new name
             chain = _successor(earlier.chain, config) if earlier else self._restored(config)
+            if self._library:
+                self._library.furnish(chain, earlier.chain.spec.id if earlier else None)
             slots.append(self._wired(config, chain, _on_same_leds(list(leaving.values()), config)))
         for old in leaving.values():  # only now that its successor holds the relay
             if old.supply:

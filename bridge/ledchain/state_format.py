@@ -47,18 +47,24 @@ def dump(records: Mapping[str, Record]) -> bytes:
 
 def parse(raw: bytes) -> dict[str, Record]:
     """Each chain's record, checked so that `state_from` cannot fail."""
+    records = chains_in(raw, VERSION)
+    for record in records.values():
+        _check(record)
+    return records
+
+
+def chains_in(raw: bytes, newest_version: int) -> dict[str, Any]:
+    """The unchecked records of a file that has a version and `chains`."""
     try:
         document = json.loads(raw)
     except (ValueError, RecursionError):
         raise FormatError("it is not valid JSON") from None
     if not isinstance(document, dict) or type(version := document.get("version")) is not int or version < 1:
         raise FormatError("it has no version")
-    if version > VERSION:
+    if version > newest_version:
         raise FormatError(f"it is from a newer ledchain (format {version})")
     if not isinstance(records := document.get("chains"), dict):
         raise FormatError("it has no chains")
-    for record in records.values():
-        _check(record)
     return records
 
 

@@ -2,15 +2,13 @@
 
 import asyncio
 import contextlib
-import itertools
 import logging
-import os
 import threading
 from collections.abc import Awaitable, Callable, Iterable
 from pathlib import Path
 from typing import NoReturn
 
-from ledchain import state_format
+from ledchain import durable, state_format
 from ledchain.errors import ConflictError
 from ledchain.light.spec import ChainSpec
 from ledchain.light.state import LedState
@@ -92,7 +90,7 @@ class Store:
                 if self._unreadable:
                     self._set_aside()
                 if raw != self._on_disk and self._records:
-                    self._replace(raw)
+                    durable.replace(self._file, raw)
                     self._on_disk = raw
             except OSError as error:
                 if not self._failing:
@@ -108,21 +106,6 @@ class Store:
                 self._failing = False
 
     def _set_aside(self) -> None:
-        names = (self._file.with_name(f"{self._file.name}.unread-{n}") for n in itertools.count(1))
-        aside = self._file.rename(next(name for name in names if not name.exists()))
+        aside = durable.set_aside(self._file)
         _log.warning("Cannot use %s: %s. It is kept as %s", self._file, self._unreadable, aside.name)
         self._unreadable = ""
-
-    def _replace(self, raw: bytes) -> None:
-        self._file.parent.mkdir(parents=True, exist_ok=True)
-        draft = self._file.with_name(self._file.name + ".new")
-        with draft.open("wb") as stream:
-            stream.write(raw)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(self._file)
-        folder = os.open(self._file.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)

@@ -12,7 +12,7 @@ LIGHTS = {"led_lights": "0, 2", "segments": [{"name": "Left", "leds": "1-0"}]}
 RETAINED = {"status", "info", "chain/desk/state", "chain/desk/leds"} | {
     f"light/desk{part}/state" for part in ("", "/left", "/0", "/2")
 }
-RETAINED |= {"chain/desk/overlays", "light/desk/snapshot", "light/desk/left/snapshot"}
+RETAINED |= {"chain/desk/overlays", "chain/desk/presets", "light/desk/snapshot", "light/desk/left/snapshot"}
 
 
 def test_info_describes_the_chains(bridges, probe):

@@ -10,7 +10,7 @@ from ledchain.config import parse_config
 from ledchain.light.chain import Chain
 from ledchain.light.state import LedState
 from ledchain.mqtt import payloads
-from ledchain.mqtt.router import Router
+from ledchain.mqtt.router import Extras, Router
 from ledchain.mqtt.topics import Topics
 from ledchain.output.frame_loop import FrameLoop
 from ledchain.output.supply import Supply
@@ -25,7 +25,7 @@ def chain_config(**keys):
 
 
 class Rig:
-    def __init__(self, wired=None, state=None, relay=None, **keys):
+    def __init__(self, wired=None, state=None, relay=None, library=None, **keys):
         config = chain_config(**keys)
         self.now = 1000.0
         self.writes = []
@@ -36,12 +36,16 @@ class Rig:
         wire = Wire(config.spec, config.output, self, self._wait)
         supply = Supply(self.chain, wire, config.output.supply, relay) if relay else None
         self.loop = FrameLoop(self.chain, wire, config.output, lambda: None, supply)
+        self.library = library
+        if library:
+            library.furnish(self.chain)
         self.router = Router(
             Topics("ledchain", "test"),
             {"desk": self.chain},
             lambda chain: self.loop.notify(),
             lambda topic, payload: self.events.append((topic.removeprefix("ledchain/test/"), payload)),
             lambda: self.now,
+            Extras(library, lambda: None, lambda chain: None) if library else None,
         )
         self.next_frame()
 

@@ -12,7 +12,7 @@ from ledchain.errors import LedchainError, printable
 # Each is imported only when it is used, which keeps the others' libraries out of the running bridge.
 _COMMANDS = (
     *("init", "check", "doctor", "identify", "run", "power-off"),
-    *("set", "paint", "notify", "sleep", "wake", "status", "forget"),
+    *("set", "paint", "notify", "preset", "segment", "sleep", "wake", "status", "forget"),
     *("chips", "effects", "demo"),
 )
 

@@ -19,6 +19,7 @@ from ledchain.mqtt.payloads import Json
 @click.option("--effect", help="One of `ledchain effects`, or off.")
 @click.option("--speed", metavar="0.1-10", help="Of the effect; 1 is its own pace.")
 @click.option("--palette", help="Of the effect: a name from `ledchain effects --palettes`, or such as red,blue.")
+@click.option("--leds", metavar="0-9,20", help="Only these, counted within the light.")
 @click.option("--flash", metavar="SECONDS", help="Blink, then return to what was there.")
 @click.option("--fill", is_flag=True, help="Write every LED, also with keep_picture.")
 @click.option("--snapshot", metavar="TEXT", help="Restore this snapshot.")

@@ -10,7 +10,7 @@ from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.commander import Commander
 from ledchain.light.overlay import Overlay
 from ledchain.light.render import LIVE_TIMEOUT_S, Picture, Renderer
-from ledchain.light.spec import Light
+from ledchain.light.spec import Light, Segment
 from ledchain.light.state import LedState
 
 
@@ -37,8 +37,8 @@ class Chain:
         self.state = state
         self.reading = Reading()
         self.whole = Light(spec.id, spec.name, "chain", range(spec.count))
-        self.segments = [Light(f"{spec.id}/{s.id}", s.name, "segment", s.leds) for s in spec.segments]
-        self._by_address = {light.address: light for light in (self.whole, *self.segments)}
+        self.frame: Frame | None = None  # the newest that was rendered; `reading` has it only now and then
+        self.offer_segments(())
         self.led_lights = {led: self.light(f"{spec.id}/{led}") for led in spec.led_lights}
         self._renderer = Renderer(state)
         self._commander = Commander(state, self._renderer)
@@ -48,6 +48,13 @@ class Chain:
     def lights(self) -> list[Light]:
         """The lights that publish a state."""
         return [self.whole, *self.segments, *self.led_lights.values()]
+
+    def offer_segments(self, made: Sequence[Segment]) -> None:
+        """Have these beside those of the config."""
+        parts = (*self.spec.segments, *made)
+        self.segments = [Light(f"{self.spec.id}/{part.id}", part.name, "segment", part.leds) for part in parts]
+        self.made_segments = self.segments[len(self.spec.segments) :]
+        self._by_address = {light.address: light for light in (self.whole, *self.segments)}
 
     def light(self, address: str) -> Light:
         """The light at this address. Any LED has one, whether it publishes a state or not."""
@@ -128,4 +135,6 @@ class Chain:
 
     def render(self, now_s: float) -> Picture:
         with self._lock:
-            return self._renderer.render(now_s)
+            picture = self._renderer.render(now_s)
+        self.frame = picture.frame
+        return picture

@@ -41,6 +41,8 @@ class Command:
     through_off: bool = False  # a step or a move may light a dark light, and turn a lit one off
     fill: bool = False  # write every LED, also under keep_picture
     snapshot: "Snapshot | None" = None
+    preset: str | None = None  # this and the next become a snapshot before the command is carried out
+    preset_step: int | None = None
     only_changes: bool = False  # leave out the fields that the light already reports
 
 

@@ -1,11 +1,18 @@
 """A frame as a screen would draw it."""
 
+import base64
+import itertools
+
 import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
 from ledchain.light.dimming import TINY, lightness
+from ledchain.light.render import Renderer
 from ledchain.light.spec import ChainSpec
+from ledchain.light.state import LedState
 from ledchain.light.whites import dies_in_srgb
+
+PICTURE_WIDTH = 32
 
 
 def screen_colors(spec: ChainSpec, frame: Frame, whites: Mask | None = None) -> tuple[Bytes, Bytes]:
@@ -22,3 +29,15 @@ def screen_colors(spec: ChainSpec, frame: Frame, whites: Mask | None = None) -> 
     color = np.rint(255 * (rgb / np.maximum(rgb.max(axis=0), TINY)) ** (1 / spec.gamma))
     brightness = np.maximum(np.rint(255 * lightness(np.minimum(peak, 1))), peak > 0)
     return color.astype(np.uint8), brightness.astype(np.uint8)
+
+
+def small_picture(state: LedState) -> str:
+    """The state as one row of red, green and blue bytes, in base64. Its brightest LED is at full brightness."""
+    bare = state.copy()
+    bare.overlays = {}
+    color, brightness = screen_colors(state.spec, Renderer(bare).render(0).frame)
+    shades = color * np.sqrt(brightness / max(int(brightness.max()), 1))
+    edges = np.arange(PICTURE_WIDTH + 1) * state.spec.count // PICTURE_WIDTH
+    # Of the LEDs that share a pixel the brightest shows, so that a sparse pattern does not vanish.
+    leds = [first + brightness[first : max(end, first + 1)].argmax() for first, end in itertools.pairwise(edges)]
+    return base64.b64encode(shades[:, leds].T.astype(np.uint8).tobytes()).decode()

@@ -112,7 +112,8 @@ class Snapshot:
 
 def differences(state: LedState, light: Light, command: Command) -> Command | None:
     """The command without the fields that the light already reports; None if that is all of them."""
-    reported, command = state.of(light), replace(command, snapshot=None, only_changes=False)
+    reported = state.of(light)
+    command = replace(command, snapshot=None, preset=None, preset_step=None, only_changes=False)
     if command.switch not in (Switch.KEEP, Switch.ON if reported.on else Switch.OFF):
         return command
     # A scene may have been stored with keep_picture or without, and the two report different LEDs.

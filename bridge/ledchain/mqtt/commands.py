@@ -19,7 +19,8 @@ from ledchain.mqtt.translate import present, translated
 # A new key goes into one of these, is read in `light_command`, and leaves `spellings.REFUSED`.
 _LOOK_KEYS = ("brightness", "color", "color_temp", "effect", "speed", "palette", "flash")
 _DIMMING_KEYS = ("brightness_step", "brightness_step_onoff", "brightness_move", "brightness_move_onoff")
-_LIGHT_KEYS = ("state", *_LOOK_KEYS, *_DIMMING_KEYS, "snapshot", "transition", "fill")
+_RECALL_KEYS = ("snapshot", "preset", "preset_step")
+_LIGHT_KEYS = ("state", *_LOOK_KEYS, *_DIMMING_KEYS, *_RECALL_KEYS, "transition", "fill")
 
 _OWN_KEYS = frozenset((*_LIGHT_KEYS, "only_changes"))
 _PLAIN_KEYS = _OWN_KEYS | {"light", "reply_id"}  # the router reads these two
@@ -57,8 +58,8 @@ def light_command(message: object, channels: int = 3) -> Command:
         command.fill = fields.boolean("fill", given["fill"])
     if "only_changes" in given:
         command.only_changes = fields.boolean("only_changes", given["only_changes"])
-    if "snapshot" in given:
-        _read_snapshot(command, given)
+    if not given.keys().isdisjoint(_RECALL_KEYS):
+        _read_recall(command, given)
     if not given.keys().isdisjoint(_DIMMING_KEYS):
         _read_dimming(command, given)
     if command.brightness == 0:
@@ -144,10 +145,18 @@ def _read_color(command: Command, given: dict[str, Any], channels: int) -> None:
         raise CommandError("brightness and the brightness inside color disagree: send one of them")
 
 
-def _read_snapshot(command: Command, given: dict[str, Any]) -> None:
-    if not isinstance(given["snapshot"], str):
-        raise CommandError(f"snapshot must be the text of a light's snapshot, not {quoted(given['snapshot'])}")
-    command.snapshot = snapshot_text.decode(given["snapshot"])
+def _read_recall(command: Command, given: dict[str, Any]) -> None:
+    key, *others = (key for key in _RECALL_KEYS if key in given)
+    if others:
+        raise CommandError(f"{key} and {others[0]} disagree: send one of them")
+    if key == "preset":
+        command.preset = fields.name(key, given[key], fields.MAX_NAME_LENGTH)
+    elif key == "preset_step":
+        command.preset_step = fields.whole(key, given[key], -1000, 1000)
+    elif isinstance(given[key], str):
+        command.snapshot = snapshot_text.decode(given[key])
+    else:
+        raise CommandError(f"snapshot must be the text of a light's snapshot, not {quoted(given[key])}")
     if "state" not in given and given.keys().isdisjoint(_LOOK_KEYS):
         command.switch = Switch.KEEP
 

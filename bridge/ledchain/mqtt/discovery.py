@@ -1,5 +1,6 @@
 """Announcing the chains to Home Assistant's built-in MQTT integration. All of it follows from `info`."""
 
+import hashlib
 import re
 import zlib
 
@@ -93,6 +94,13 @@ def _device(topics: Topics, info: Json, chain: Json) -> Json:
     components = {
         "light_" + light["address"].partition("/")[2]: _light(topics, info, chain, light) for light in chain["lights"]
     }
+    for name in chain.get("presets", []):
+        components[f"preset_{hashlib.sha256(dumps(name).encode()).hexdigest()[:16]}"] = {
+            "platform": "scene",
+            "name": name,
+            "command_topic": topics.light(chain["id"], "set"),
+            "payload_on": dumps({"preset": name}),
+        }
     components["sleep"] = {
         "platform": "switch",
         "name": "Sleep",

@@ -21,6 +21,7 @@ from ledchain.mqtt.numbers import whole as whole
 
 MAX_MESSAGE_BYTES = 1 << 20
 MAX_TEMPLATE_LENGTH = 1 << 17  # Python's notation is read far more slowly than JSON
+MAX_NAME_LENGTH = 100
 MIN_MOVE_PER_S, MAX_MOVE_PER_S = 0.01, 10_000
 
 _PYTHON_TOKEN = re.compile(

@@ -51,6 +51,8 @@ class Outbox:
         self._pending.clear()
         for chain in self._chains.values():
             self._queue_states(chain, every=True)
+        for listed in info["chains"]:
+            self._retain(self._topics.chain(listed["id"], "presets"), dumps(listed.get("presets", [])))
         for topic, payload in {self._topics.info: info, **devices}.items():
             self._retain(topic, dumps(payload))
         self._retain(self._topics.status, payloads.ONLINE)  # last, so that nobody acts on half a picture

@@ -2,28 +2,31 @@
 
 import base64
 import json
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import Any
 
 import numpy as np
 
 from ledchain import __version__
+from ledchain.library_format import Preset
 from ledchain.light import palettes, snapshot_text
 from ledchain.light.chain import Chain
 from ledchain.light.effects import EFFECTS, NAMES
 from ledchain.light.overlay import Overlay
-from ledchain.light.preview import screen_colors
+from ledchain.light.preview import PICTURE_WIDTH, screen_colors
 from ledchain.light.ranges import text_of
+from ledchain.light.sample import sample
 from ledchain.light.snapshot import Snapshot
 from ledchain.light.spec import Light, runs_of
 
 PROTOCOL = 1
 # What a client may not count on in every bridge of this protocol.
-FEATURES = ("snapshots", "dimming", "batch_reply", "overlays", "palettes")
+FEATURES = ("snapshots", "dimming", "batch_reply", "overlays", "palettes", "presets", "ranges", "feed")
 ONLINE = "online"
 OFFLINE = "offline"
 
 _ASLEEP = 255
+_PREVIEW_ROWS, _PREVIEW_ROW_S = 24, 0.2
 
 Json = dict[str, Any]
 
@@ -40,7 +43,11 @@ def json_object(payload: bytes) -> Json:
 
 
 def info(
-    name: str, chains: Iterable[Chain], discovery_prefix: str | None = None, supplied: Container[str] = ()
+    name: str,
+    chains: Iterable[Chain],
+    discovery_prefix: str | None = None,
+    supplied: Container[str] = (),
+    presets_of: Callable[[Chain], Iterable[Preset]] = lambda _: (),
 ) -> Json:
     """`supplied` has the ids of the chains whose supply is switched."""
     return {
@@ -52,7 +59,7 @@ def info(
         "palettes": list(palettes.PALETTES),
         "palette_colors": {name: palettes.colors_of(name) for name in palettes.PALETTES},
         "discovery": discovery_prefix,
-        "chains": [_chain_info(chain, chain.spec.id in supplied) for chain in chains],
+        "chains": [_chain_info(chain, chain.spec.id in supplied, presets_of(chain)) for chain in chains],
     }
 
 
@@ -119,7 +126,7 @@ def chain_state(chain: Chain) -> Json:
 def leds(chain: Chain) -> Json:
     """What the chain shows: red, green, blue, brightness and a mode for each LED."""
     rows = np.zeros((5, chain.spec.count), np.uint8)
-    if frame := chain.reading.frame:
+    if frame := chain.reading.frame and (chain.frame or chain.reading.frame):
         whites = None if chain.reading.live else (chain.state.kelvin > 0) & (chain.state.effect.number == 0)
         rows[:3], rows[3] = screen_colors(chain.spec, frame, whites)
         offered = {name: place for place, name in enumerate(EFFECTS, 1)}
@@ -128,7 +135,21 @@ def leds(chain: Chain) -> Json:
     return {"leds": base64.b64encode(rows.T.tobytes()).decode()}
 
 
-def _chain_info(chain: Chain, supplied: bool) -> Json:
+def previews(presets: Iterable[Preset]) -> Json:
+    """Small pictures, as rows of red, green and blue bytes. In an effect's, time runs downwards."""
+
+    def picture(effect: str) -> str:
+        rows = (sample(effect, "", PICTURE_WIDTH, 1 + row * _PREVIEW_ROW_S) for row in range(_PREVIEW_ROWS))
+        return base64.b64encode(b"".join(row.tobytes() for row in rows)).decode()
+
+    return {
+        "width": PICTURE_WIDTH,
+        "effects": {effect: picture(effect) for effect in EFFECTS},
+        "presets": [{"name": preset.name, "picture": preset.picture} for preset in presets],
+    }
+
+
+def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json:
     spec = chain.spec
     return {
         "id": spec.id,
@@ -142,6 +163,8 @@ def _chain_info(chain: Chain, supplied: bool) -> Json:
         "volts": spec.volts,
         "unused": runs_of(spec.unused),
         "supply": supplied,
+        "presets": [preset.name for preset in presets],
+        "made_segments": [light.address for light in chain.made_segments],
         "lights": [
             {"address": light.address, "name": light.name, "kind": light.kind, "leds": runs_of(light.leds)}
             for light in chain.lights

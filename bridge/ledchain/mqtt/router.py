@@ -3,13 +3,15 @@
 import logging
 import time
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from ledchain.errors import CommandError, printable, quoted, suggestion
+from ledchain.library import Library
 from ledchain.light.chain import Chain
 from ledchain.light.command import Command
 from ledchain.light.overlay import Overlay
 from ledchain.light.spec import MAX_LIGHTS, Light
-from ledchain.mqtt import commands, fields, payloads
+from ledchain.mqtt import commands, fields, library_commands, payloads
 from ledchain.mqtt.overlay_commands import Clear, overlay_command
 from ledchain.mqtt.topics import Topics
 
@@ -22,6 +24,14 @@ _KINDS = ("chain", "segment", "led")
 _log = logging.getLogger(__name__)
 
 
+class Extras(NamedTuple):
+    """What the topics for presets, segments and the card need."""
+
+    library: Library
+    on_library_change: Callable[[], None]
+    watch: Callable[[Chain], None]
+
+
 class Router:
     def __init__(
         self,
@@ -30,7 +40,9 @@ class Router:
         on_change: Callable[[Chain], None],
         on_event: Callable[[str, payloads.Json], None],
         clock: Callable[[], float] = time.monotonic,
+        extras: Extras | None = None,
     ) -> None:
+        self._extras = extras
         self._topics = topics
         self._chains = chains
         self._on_change = on_change
@@ -61,7 +73,7 @@ class Router:
         match path.split("/"):
             case ["light", *address, "set"]:
                 chain, light = self._find("/".join(address))
-                chain.apply([(light, commands.light_command(message, chain.spec.chip.channels))], self._clock())
+                self._command(chain, light, message)
             case ["chain", chain_id, "sleep", "set"]:
                 chain = self._chain(chain_id)
                 chain.switch_sleep(*commands.sleep_command(message), self._clock())
@@ -71,6 +83,10 @@ class Router:
             case ["chain", chain_id, "overlay", "set"]:
                 chain = self._chain(chain_id)
                 self._overlay(chain, overlay_command(message, chain))
+            case ["chain", chain_id, "preset" | "segment" | "watch" as kind, "set"] if self._extras:
+                chain = self._chain(chain_id)
+                self._extra(kind, chain, message, self._extras)
+                return chain, None
             case ["batch", "set"]:
                 self._batch(message)
                 return None, None
@@ -80,6 +96,37 @@ class Router:
                 raise CommandError("there is no such command topic")
         self._on_change(chain)
         return chain, light
+
+    def _command(self, chain: Chain, light: Light, message: object) -> None:
+        if isinstance(message, dict) and message.get("leds") is not None:  # only some of the light's LEDs
+            leds = commands.chosen_leds({"light": light.address, "leds": message["leds"]}, chain)
+            light, message = Light(light.address, light.name, "segment", leds), message | {"leds": None}
+        command = commands.light_command(message, chain.spec.chip.channels)
+        self._look_up_preset(command, chain, light)
+        self._apply(chain, [(light, command)])
+
+    def _look_up_preset(self, command: Command, chain: Chain, light: Light) -> None:
+        if self._extras:
+            library_commands.look_up_preset(command, chain, light, self._extras.library)
+
+    def _apply(self, chain: Chain, entries: list[tuple[Light, Command]]) -> None:
+        chain.apply(entries, self._clock())
+        for light, command in entries:
+            if command.preset and self._extras:
+                self._extras.library.note_recall(light, command.preset)
+
+    def _extra(self, kind: str, chain: Chain, message: object, extras: Extras) -> None:
+        if kind == "watch":
+            if isinstance(message, dict) and fields.boolean("previews", message.get("previews", False)):
+                previews = payloads.previews(extras.library.presets(chain))
+                self._on_event(self._topics.chain(chain.spec.id, "previews"), previews)
+            extras.watch(chain)
+            return
+        if kind == "preset":
+            library_commands.change_presets(message, chain, extras.library)
+        else:
+            library_commands.change_segments(message, chain, extras.library, self._chains.values())
+        extras.on_library_change()
 
     def _overlay(self, chain: Chain, command: Overlay | Clear) -> None:
         if isinstance(command, Clear):
@@ -98,6 +145,7 @@ class Router:
             try:
                 address, command = commands.batch_entry(entry, self._channels_of)
                 chain, light = self._find(address)
+                self._look_up_preset(command, chain, light)
             except CommandError as error:
                 raise CommandError(f"batch entry {index}: {error}") from None
             snapshot_leds += len(command.snapshot.rows) if command.snapshot else 0
@@ -109,7 +157,7 @@ class Router:
             raise CommandError(f"a batch may have at most {MAX_LIGHTS} entries that repeat a light")
         for chain, entries in by_chain.items():
             entries.sort(key=lambda entry: (-len(entry[0].leds), _KINDS.index(entry[0].kind)))
-            chain.apply(entries, self._clock())
+            self._apply(chain, entries)
             self._on_change(chain)
 
     def _find(self, address: str) -> tuple[Chain, Light]:

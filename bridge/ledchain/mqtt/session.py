@@ -9,14 +9,16 @@ from typing import NoReturn
 
 import aiomqtt
 
+from ledchain.library import Library
 from ledchain.light.chain import Chain
 from ledchain.mqtt import refusals
 from ledchain.mqtt.claim import Claim
 from ledchain.mqtt.client import BrokerAwayError, BrokerError, Client, briefly, connect, new_client_id
 from ledchain.mqtt.echo import Echo
+from ledchain.mqtt.feed import Feed
 from ledchain.mqtt.outbox import Outbox
 from ledchain.mqtt.payloads import OFFLINE, ONLINE, Json, json_object
-from ledchain.mqtt.router import Router
+from ledchain.mqtt.router import Extras, Router
 from ledchain.mqtt.sender import Sender
 from ledchain.mqtt.settings import MqttSettings
 from ledchain.mqtt.topics import Topics
@@ -37,12 +39,15 @@ class Session:
         info: Callable[[], Json],
         chains: Mapping[str, Chain],
         on_change: Callable[[Chain], None],
+        library: Library | None = None,
     ) -> None:
         self._settings = settings
         self._info = info
         self._topics = Topics(settings.base_topic, bridge_id)
         self.outbox = Outbox(self._topics, chains)
-        self._router = Router(self._topics, chains, on_change, self.outbox.event)
+        self._feed = Feed(self._topics, chains)
+        extras = Extras(library, self.announce_again, self._feed.watch) if library else None
+        self._router = Router(self._topics, chains, on_change, self.outbox.event, extras=extras)
         self._client_id = new_client_id()
         self._sender = Sender(self._topics)
         self._held: dict[str, bytes] = {}  # retained topics that the broker has replayed
@@ -97,7 +102,8 @@ class Session:
         if not (admitted := await self._round_trip(client)):
             self._say_once(refusals.shut_out(self._settings, topics.prefix))
         # Even so it serves: an ACL may forbid the ping and allow the rest.
-        await first_of(self._publish_forever(client), self._report(client, admitted))
+        feeding = self._feed.send_forever(self._sender.publish)
+        await first_of(self._publish_forever(client), feeding, self._report(client, admitted))
 
     async def _round_trip(self, client: Client) -> bool:
         answer = await client.send_confirmed(self._ping.topic, self._ping.payload)

@@ -108,7 +108,7 @@ REFUSED = {
     **dict.fromkeys(("bri_inc", "increment_brightness"), "use brightness_step"),
     **dict.fromkeys(("transitiontime", "transition_time", "duration", "fade"), "use transition, in seconds"),
     **dict.fromkeys(("on_time", "timer", "toggle_after", "nl"), "send OFF when the time is up"),
-    **dict.fromkeys(("ps", "pl", "preset", "preset_step", "scene", "scene_recall", "profile"), "use snapshot"),
+    **dict.fromkeys(("ps", "pl", "scene", "scene_recall", "profile"), "use preset"),
     **dict.fromkeys(("pal", "sx", "ix"), "use effect, speed and palette"),
     **dict.fromkeys(("alert", "blink"), "use flash, in seconds"),
     **dict.fromkeys(("toggle", "off"), "use state"),

@@ -15,7 +15,7 @@ class Topics:
         # The retained topics that come and go with the config.
         self.states = [
             *(f"{prefix}light/{address}/{leaf}" for leaf in ("state", "snapshot") for address in ("+", "+/+")),
-            *(f"{prefix}chain/+/{leaf}" for leaf in ("state", "leds", "overlays")),
+            *(f"{prefix}chain/+/{leaf}" for leaf in ("state", "leds", "overlays", "presets")),
         ]
 
     def light(self, address: str, leaf: str) -> str:

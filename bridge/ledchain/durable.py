@@ -1,0 +1,32 @@
+"""Files that a power cut leaves whole, and that are never destroyed when they cannot be read. Both raise OSError."""
+
+import contextlib
+import itertools
+import os
+from pathlib import Path
+
+
+def replace(file: Path, raw: bytes) -> None:
+    """Returns once the new content is on the disk."""
+    file.parent.mkdir(parents=True, exist_ok=True)
+    draft = file.with_name(file.name + ".new")
+    try:
+        with draft.open("wb") as stream:
+            stream.write(raw)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(file)
+    except OSError:
+        with contextlib.suppress(OSError):
+            draft.unlink()  # on a full disk it holds the last free bytes
+        raise
+    folder = os.open(file.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
+
+
+def set_aside(file: Path) -> Path:
+    names = (file.with_name(f"{file.name}.unread-{n}") for n in itertools.count(1))
+    return file.rename(next(name for name in names if not name.exists()))
