@@ -39,12 +39,13 @@ def _object(keys: dict[Any, Any]) -> Callable[[Any], Any]:
 
 _BYTE = _whole(0, 255)
 _HEX = vol.All(str, vol.Match(r"#[0-9a-f]{6,8}\Z"))
+_RUN = vol.All([_whole(0, MAX_LEDS - 1)], vol.Length(2, 2))
 _LIGHT = _object(
     {
         "address": vol.All(str, vol.Match(r"[\w-]+(/[\w-]+)?\Z")),
         "name": str,
         "kind": vol.In(KINDS),
-        "leds": vol.All([vol.All([_whole(0, MAX_LEDS - 1)], vol.Length(2, 2))], vol.Length(min=1)),
+        "leds": vol.All([_RUN], vol.Length(min=1)),
     }
 )
 _CHAIN = _object(
@@ -57,6 +58,9 @@ _CHAIN = _object(
         "color_mode": vol.In(("rgb", "rgbw")),
         "sleeps": bool,
         vol.Optional("keep_picture"): bool,
+        vol.Optional("presets"): [str],
+        vol.Optional("made_segments"): [str],
+        vol.Optional("unused"): [_RUN],
         vol.Optional("supply"): bool,
         vol.Optional("volts"): vol.All(vol.Any(int, float), vol.Range(0, 1000)),
         "lights": [_LIGHT],
@@ -97,14 +101,14 @@ _CHAIN_STATE = _object(
         vol.Optional("fault"): str,
     }
 )
-_LEDS = _object(
-    {
-        "leds": vol.All(
-            str, vol.Length(max=7 * MAX_LEDS), vol.Match(r"([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?\Z")
-        )
-    }
+_BASE64 = vol.All(
+    str, vol.Length(max=7 * MAX_LEDS), vol.Match(r"([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?\Z")
 )
+_LEDS = _object({"leds": _BASE64})
 _OVERLAY = _object({"id": str, "leds": vol.All(str, vol.Match(r"[0-9, -]*\Z")), vol.Optional("color"): _HEX})
+_PREVIEWS = _object(
+    {"width": _whole(1, 256), "effects": {str: _BASE64}, "presets": [_object({"name": str, "picture": _BASE64})]}
+)
 _REPLY = _object({"reply_id": str, vol.Optional("error"): str})
 _ERROR = _object({"topic": str, "message": str})
 _SNAPSHOT = re.compile(r"[A-Za-z0-9._-]{1,1000000}")
@@ -121,6 +125,11 @@ def parse_leds(payload: Payload) -> str:
     """The base64 of a chain's picture, which only the card decodes."""
     leds: str = checked(_LEDS, payload)["leds"]
     return leds
+
+
+def parse_previews(payload: Payload) -> dict[str, Any]:
+    previews: dict[str, Any] = checked(_PREVIEWS, payload)
+    return previews
 
 
 def parse_overlays(payload: Payload) -> list[dict[str, Any]]:
@@ -194,6 +203,9 @@ class ChainInfo:
     sleeps: bool
     lights: dict[str, LightInfo] = field(compare=False)
     keep_picture: bool = field(default=False, compare=False)
+    presets: list[str] = field(default_factory=list, compare=False)
+    made_segments: list[str] = field(default_factory=list, compare=False)  # addresses; the others are the config's
+    unused: list[list[int]] = field(default_factory=list, compare=False)
     supply: bool = False  # whether the bridge switches it
     volts: float = SUPPLY_V
 

@@ -8,8 +8,9 @@ import voluptuous as vol
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.service import async_register_admin_service
 
-from . import fields, overlay_actions
+from . import fields, library_actions, overlay_actions
 from .const import DOMAIN
 from .fields import TRANSITION, Fields
 from .messages import LightInfo
@@ -50,9 +51,16 @@ def async_setup_services(hass: HomeAssistant) -> None:
         ("notify", overlay_actions.NOTIFY, overlay_actions.notify),
         ("gauge", overlay_actions.GAUGE, overlay_actions.gauge),
         ("dismiss", overlay_actions.DISMISS, overlay_actions.dismiss),
+        ("save_preset", library_actions.PRESET, library_actions.save_preset),
+        ("delete_preset", library_actions.PRESET, library_actions.delete_preset),
+        ("set_segment", library_actions.SET_SEGMENT, library_actions.set_segment),
+        ("delete_segment", library_actions.DELETE_SEGMENT, library_actions.delete_segment),
     ):
         schema = cv.make_entity_service_schema(keys)
-        hass.services.async_register(DOMAIN, name, partial(_async_handle, messages_for), schema)
+        if name in library_actions.FOR_ADMINISTRATORS:
+            async_register_admin_service(hass, DOMAIN, name, partial(_async_handle, messages_for), schema)
+        else:
+            hass.services.async_register(DOMAIN, name, partial(_async_handle, messages_for), schema)
 
 
 async def _async_handle(messages_for: Callable[[dict[str, Any], Target], list[Message]], call: ServiceCall) -> None:

@@ -179,3 +179,34 @@ dismiss:
   fields:
     id: *id
     transition: *transition
+
+save_preset: &preset
+  target: *chains
+  fields:
+    name:
+      required: true
+      example: Evening
+      selector: &text
+        text:
+
+delete_preset: *preset
+
+set_segment:
+  target: *lights
+  fields:
+    name:
+      required: true
+      example: Monitor
+      selector: *text
+    leds:
+      required: true
+      example: 20-39
+      selector: *text
+    id: &segment_id
+      example: monitor
+      selector: *text
+
+delete_segment:
+  target: *lights
+  fields:
+    id: *segment_id
