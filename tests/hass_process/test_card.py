@@ -5,7 +5,7 @@ import socket
 from playwright.async_api import expect
 
 from tests.support.broker import free_port
-from tests.support.browser import open_page
+from tests.support.browser import centre, drag, open_page
 from tests.support.ddp import ddp_packet
 from tests.support.waiting import eventually
 
@@ -13,7 +13,7 @@ expect.set_options(timeout=30_000)
 
 ASLEEP, RED = "a0000000", "ff0000ff"
 MARKUP = "<img src=x onerror=alert(1)>"
-PIXEL_BEHIND = """led => [...led.parentNode.querySelector("canvas").getContext("2d")
+PIXEL_BEHIND = """led => [...led.parentNode.querySelector("canvas.dots").getContext("2d")
     .getImageData(led.offsetLeft + led.offsetWidth / 2, led.offsetTop + led.offsetHeight / 2, 1, 1).data]"""
 
 
@@ -21,11 +21,6 @@ async def dashboard(hass):
     await hass.add_discovered("ledchain")
     await hass.wait_state("light.desk", "off")
     return await hass.add_dashboard({"views": [{"cards": [{"type": "custom:ledchain-card", "entity": "light.desk"}]}]})
-
-
-async def centre(card, led):
-    box = await card.locator(f"#led-{led}").bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 async def test_painting_sleep_effects_streams_and_availability(hass, bridges, probe):
@@ -40,15 +35,14 @@ async def test_painting_sleep_effects_streams_and_availability(hass, bridges, pr
         card = page.locator("ledchain-card")
         status = card.get_by_role("status")
         await expect(card.locator("[title$=asleep]")).to_have_count(8)
-        await expect(card.locator(".caption")).to_have_text(MARKUP)
+        await expect(card.locator("#lights .chip").last).to_have_text(MARKUP)
         await expect(card.locator("img")).to_have_count(0)
 
+        await card.locator("#led-0").click()  # outside painting, this only selects
+        await card.get_by_role("button", name="Paint").click()
         await card.get_by_label("Red").click()
         await card.get_by_label("Brightness").fill("255")
-        await page.mouse.move(*await centre(card, 1))
-        await page.mouse.down()
-        await page.mouse.move(*await centre(card, 5))
-        await page.mouse.up()
+        await drag(card, 1, 5)
         await wire(ASLEEP, *[RED] * 5, ASLEEP, ASLEEP)
         await expect(card.locator("#power")).to_have_text("0.54 W")
 
@@ -60,7 +54,7 @@ async def test_painting_sleep_effects_streams_and_availability(hass, bridges, pr
             await page.keyboard.press(key)
         await wire(RED, ASLEEP, RED, ASLEEP, *[RED] * 4)
 
-        await card.get_by_role("switch").click()
+        await card.get_by_role("switch", name="Sleep").click()
         await wire(*[ASLEEP] * 8)
         await expect(status).to_have_text("Asleep")
         probe.send("light/desk/set", {"effect": "color_loop"})
@@ -93,6 +87,8 @@ async def test_1000_leds_fit_a_phone_and_the_card_is_in_the_picker_with_an_edito
         card = page.locator("ledchain-card")
         await expect(card.locator("[title$=asleep]")).to_have_count(1000)
         assert await card.locator(".led").evaluate_all("leds => leds.every(l => l.getBoundingClientRect().right < 360)")
+        assert (await card.bounding_box())["height"] < 650
+        await card.get_by_role("button", name="Paint").tap()
         await page.touchscreen.tap(*await centre(card, 500))
         await eventually(lambda: [n for n, word in enumerate(bridges.spi.words()) if word != ASLEEP] == [500])
 

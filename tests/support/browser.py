@@ -23,3 +23,16 @@ async def open_page(hass, path, width=1280, height=800, **options):
             yield page
         finally:
             await browser.close()
+
+
+async def centre(card, led):
+    box = await card.locator(f"#led-{led}").bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+async def drag(card, first, last):
+    mouse = card.page.mouse
+    await mouse.move(*await centre(card, first))
+    await mouse.down()
+    await mouse.move(*await centre(card, last))
+    await mouse.up()

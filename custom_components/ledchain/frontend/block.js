@@ -1,61 +1,89 @@
-// A stretch of LEDs under one label. Empty elements give them their places, for pointers and screen readers.
-// A canvas behind those draws them: restyling a thousand elements takes several times as long.
+// Draws LEDs as light on a dark track: rows of dots, or one strip.
+//
+// A darker shade of a colour reads as paint: warm white turns brown, and white grey. So an LED always has its full
+// colour, and a dim one is smaller and glows less. The glow is a picture of one pixel for each LED, blurred by CSS.
 
-const GREY = "#8a8a8a"; // reads on light and dark themes alike
-const DARK = "#181818";
+import { create } from "./dom.js";
+
+export const BYTES_PER_LED = 5; // red, green, blue, brightness, mode
+export const ASLEEP = 255; // as a mode; any other is 0, or the number of an effect from 1
+
 const MAX_PIXEL_RATIO = 2; // phones limit a canvas's area
+const DARK = "#ffffff38";
+const SLEEPING = "#ffffff20";
+
+export const BLOCK_STYLE = `
+  .track { position: relative; overflow: hidden; background: #0e1014; border-radius: 12px; padding: 10px; }
+  .track.strip { padding: 0 10px; }
+  .row { position: relative; }
+  .strip .row { height: var(--feature-height, 42px); }
+  .row canvas { position: absolute; inset: 0; width: 100%; height: 100%; pointer-events: none; }
+  .row .glow { filter: blur(var(--blur, 8px)); }
+  .strip .glow { top: 22%; height: 56%; }
+`;
 
 export class Block {
-  element = create("div", "block");
-  #canvas = create("canvas");
-  #cells;
-  #looks = [];
-  #size = 0;
+  #glow = create("canvas", { className: "glow" });
+  #dots = create("canvas", { className: "dots" });
+  #row;
   #columns = 1;
-  #observer = new ResizeObserver(([{ contentRect }]) => this.#resize(contentRect));
+  #rows = 1;
+  #strip = false;
 
-  constructor(label, cells) {
-    this.#cells = cells;
-    const [caption, row] = [create("div", "caption"), create("div", "row")];
-    Object.assign(this.element, { role: "group", ariaLabel: label });
-    Object.assign(caption, { textContent: label, ariaHidden: "true" });
-    row.append(this.#canvas, ...cells);
-    this.element.append(caption, row);
-    this.#observer.observe(row);
+  constructor(row) {
+    this.#row = row;
+    row.prepend(this.#glow, this.#dots);
   }
 
-  /** `mode` is lit, dark or asleep; `color` is CSS. */
-  draw(place, look) {
-    this.#looks[place] = look;
-    const size = this.#size;
-    const [left, top] = [(place % this.#columns) * size, Math.floor(place / this.#columns) * size];
-    const width = size * (look.mode === "asleep" ? 0.22 : 0.8);
-    const context = this.#canvas.getContext("2d");
-    context.clearRect(left, top, size, size);
-    context.beginPath();
-    context.roundRect(left + (size - width) / 2, top + (size - width) / 2, width, width, width / (look.effect ? 5 : 2));
-    context.fillStyle = { lit: look.color, dark: DARK, asleep: GREY }[look.mode];
-    context.fill();
-    if (look.outlined) context.stroke();
-  }
-
-  close() {
-    this.#observer.disconnect();
-  }
-
-  #resize({ width, height }) {
-    const [{ offsetWidth: cell, offsetTop: firstRow }] = this.#cells;
-    if (!cell) return; // hidden
+  resize(columns, rows, strip) {
+    [this.#columns, this.#rows, this.#strip] = [columns, rows, strip];
     const ratio = Math.min(Math.ceil(devicePixelRatio), MAX_PIXEL_RATIO);
-    this.#size = cell * ratio;
-    // Counted, not divided: under zoom a cell is a fraction narrower than its rounded width.
-    this.#columns = this.#cells.filter(({ offsetTop }) => offsetTop === firstRow).length;
-    Object.assign(this.#canvas, { width: width * ratio, height: height * ratio });
-    Object.assign(this.#canvas.getContext("2d"), { strokeStyle: GREY, lineWidth: ratio });
-    this.#looks.forEach((look, place) => this.draw(place, look));
+    const { clientWidth: width, clientHeight: height } = this.#row;
+    Object.assign(this.#dots, { width: width * ratio, height: height * ratio });
+    Object.assign(this.#glow, { width: columns, height: rows });
+    this.#row.style.setProperty("--blur", `${strip ? 8 : Math.max(3, (0.4 * width) / columns)}px`);
   }
-}
 
-function create(tag, className = "") {
-  return Object.assign(document.createElement(tag), { className });
+  /** `looks` has five bytes for each place, or nothing for an unused LED. `selected` is a set of places. */
+  draw(looks, selected) {
+    const context = this.#dots.getContext("2d");
+    const glow = new ImageData(this.#columns, this.#rows);
+    const [width, height] = [this.#dots.width / this.#columns, this.#dots.height / this.#rows];
+    context.clearRect(0, 0, this.#dots.width, this.#dots.height);
+    this.#outline(context, selected, width, height);
+    looks.forEach((look, place) => {
+      if (!look) return;
+      const [red = 0, green = 0, blue = 0, brightness = 0, mode = 0] = look;
+      const [x, y] = [((place % this.#columns) + 0.5) * width, (Math.floor(place / this.#columns) + 0.5) * height];
+      const share = brightness / 255;
+      context.fillStyle = brightness ? `rgb(${red},${green},${blue})` : mode === ASLEEP ? SLEEPING : DARK;
+      if (this.#strip) {
+        const [left, tall] = [Math.round(x - width / 2), height * (brightness ? 0.12 + 0.16 * share : 0.04)];
+        context.fillRect(left, y - tall / 2, Math.round(x + width / 2) - left, tall);
+      } else {
+        context.beginPath();
+        context.arc(x, y, width * (brightness ? 0.11 + 0.2 * share : 0.09), 0, 2 * Math.PI);
+        context.fill();
+      }
+      glow.data.set([red, green, blue, (this.#strip ? 220 : 120) * share ** 1.5], 4 * place);
+    });
+    this.#glow.getContext("2d").putImageData(glow, 0, 0);
+  }
+
+  /** A frame round each stretch of selected places in a row. */
+  #outline(context, selected, width, height) {
+    const line = Math.min(Math.ceil(devicePixelRatio), MAX_PIXEL_RATIO);
+    Object.assign(context, { strokeStyle: "#ffffffd0", fillStyle: "#ffffff18", lineWidth: line });
+    for (const first of selected) {
+      if (selected.has(first - 1) && first % this.#columns) continue;
+      let end = first + 1;
+      while (selected.has(end) && end % this.#columns) end++;
+      const [left, top] = [(first % this.#columns) * width, Math.floor(first / this.#columns) * height];
+      const inset = this.#strip ? height / 8 : line;
+      context.beginPath();
+      context.roundRect(left + line, top + inset, (end - first) * width - 2 * line, height - 2 * inset, height / 3);
+      context.fill();
+      context.stroke();
+    }
+  }
 }

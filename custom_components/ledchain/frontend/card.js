@@ -1,128 +1,176 @@
 // custom:ledchain-card
 
+import { Actions } from "./actions.js";
+import { FORM, isOurLight } from "./config.js";
+import { closeButton, create, ledsOf, setSlider, setText, showFill } from "./dom.js";
 import { Feed } from "./feed.js";
 import { Grid } from "./grid.js";
-import { Strokes } from "./strokes.js";
 import { TEMPLATE } from "./template.js";
-
-const SEND_EVERY_MS = 50;
+import { Tools } from "./tools.js";
+import { Watch } from "./watch.js";
 
 export class LedchainCard extends HTMLElement {
   #hass;
   #config;
   #feed;
+  #watch;
   #grid;
+  #actions;
+  #tools;
   #layout;
+  #whole; // the light that the switch and the dimmer stand for
   #state;
   #error;
-  #erasing = false;
-  #unsent = []; // {leds, color, brightness}, in the order painted
-  #sending = false;
+  #overlays = [];
 
   static getConfigForm() {
-    return {
-      schema: [
-        { name: "entity", required: true, selector: { entity: { filter: { integration: "ledchain", domain: "light" } } } },
-        { name: "name", selector: { text: {} } },
-      ],
-      computeLabel: ({ name }) => ({ entity: "Any light of the chain", name: "Name (optional)" })[name],
-    };
+    return FORM;
   }
 
   static getStubConfig(hass) {
-    const isLight = ({ platform, entity_id }) => platform === "ledchain" && entity_id.startsWith("light.");
-    return { entity: Object.values(hass.entities).find(isLight)?.entity_id ?? "" };
+    return { entity: Object.keys(hass.entities).find((entityId) => isOurLight(hass, entityId)) ?? "" };
   }
 
   constructor() {
     super();
     this.attachShadow({ mode: "open" }).innerHTML = TEMPLATE;
-    this.#grid = new Grid(this.#part("grid"));
-    new Strokes(this.#part("grid"), this.#grid, (leds, off) => this.#paint(leds, off));
-    this.#part("sleep").addEventListener("change", async ({ target }) => {
-      if (!(await this.#call(target.checked ? "sleep" : "wake"))) this.#update();
+    this.#grid = new Grid(this.#part("track"));
+    this.#actions = new Actions(this, () => {
+      this.#update();
+      this.#showLight();
+      this.#tools.update();
     });
-    this.#part("color").addEventListener("input", () => this.#setErasing(false));
-    this.#part("off").addEventListener("click", () => this.#setErasing(!this.#erasing));
-    for (const swatch of this.shadowRoot.querySelectorAll(".swatch")) {
-      swatch.addEventListener("click", () => {
-        this.#part("color").value = swatch.value;
-        this.#setErasing(false);
-      });
-    }
-    this.#setErasing(false);
+    this.#tools = new Tools(this.#part, this.#grid, this.#actions, () => this.#watch?.ask(true));
+    this.shadowRoot.addEventListener("input", ({ target }) => target.type === "range" && showFill(target));
+    const on = (id, event, listener) => this.#part(id).addEventListener(event, ({ target }) => listener(target));
+    on("switch", "change", ({ checked }) => this.#actions.command(this.#whole, { state: checked ? "ON" : "OFF" }));
+    on("dimmer", "change", ({ valueAsNumber }) => this.#actions.command(this.#whole, { brightness: valueAsNumber }));
+    on("sleep", "click", () => this.#actions.call(this.#state.sleeping ? "wake" : "sleep"));
+    on("more", "click", () => this.#showTools(this.#part("tools").hidden));
+    on("name", "click", () => {
+      const detail = { entityId: this.#whole?.entity ?? this.#config.entity };
+      this.dispatchEvent(new CustomEvent("hass-more-info", { detail, bubbles: true, composed: true }));
+    });
   }
 
   setConfig(config) {
     if (typeof config.entity !== "string") throw new Error("Give `entity`: any light of a ledchain chain.");
     if (config.entity !== this.#config?.entity) {
       this.disconnectedCallback();
-      this.#layout = this.#state = this.#error = undefined;
+      this.#layout = this.#whole = this.#state = this.#error = undefined;
+      this.#overlays = [];
+      this.#actions.forget();
       this.#grid.setLeds("");
-      this.#grid.setLayout({ count: 0, segments: [] });
     }
     this.#config = config;
+    for (const id of ["switch", "sleep", "dimmer-row"]) this.#part(id).hidden = Boolean(config.read_only);
+    this.#part("more").hidden = !config.compact || Boolean(config.read_only);
+    this.#showTools(!config.compact && !config.read_only);
+    this.#showLayout();
     this.connectedCallback();
     this.#update();
   }
 
   set hass(hass) {
-    this.#hass = hass;
+    this.#hass = this.#actions.hass = hass;
     this.connectedCallback();
-    this.#showName();
+    this.#showLight();
   }
 
   connectedCallback() {
     if (!this.isConnected || !this.#hass || !this.#config) return;
     this.#feed ??= new Feed(this.#hass.connection, this.#config.entity, (news) => this.#receive(news));
+    this.#watch ??= new Watch(this.#part("track"), this.#hass.connection, this.#config.entity);
   }
 
   disconnectedCallback() {
     this.#feed?.close();
-    this.#feed = undefined;
+    this.#watch?.close();
+    this.#feed = this.#watch = undefined;
   }
 
   getCardSize() {
-    return Math.max(4, Math.ceil(this.offsetHeight / 50));
+    return Math.max(this.#config?.compact ? 3 : 4, Math.ceil(this.offsetHeight / 50));
   }
 
   getGridOptions() {
-    return { columns: "full", min_columns: 9 };
+    return { columns: "full", min_columns: this.#config?.compact ? 6 : 9 };
   }
 
-  #part(id) {
-    return this.shadowRoot.getElementById(id);
-  }
+  #part = (id) => this.shadowRoot.getElementById(id);
 
-  #receive({ layout, state, leds, error }) {
+  #receive({ layout, state, leds, error, lights, overlays, previews }) {
     if (layout && JSON.stringify(layout) !== JSON.stringify(this.#layout)) {
-      this.#layout = layout;
-      this.#grid.setLayout(layout);
+      this.#layout = this.#actions.layout = layout;
+      this.#showLayout();
     }
     if (leds) this.#grid.setLeds(leds);
     if (state) [this.#state, this.#error] = [state, error];
+    if (lights) this.#tools.setStates(lights);
+    if (previews && this.#layout) this.#tools.setPreviews(previews);
+    if (overlays) this.#showOverlays(overlays);
     this.#update();
   }
 
-  #showName() {
+  #showLayout() {
+    const [layout, { segment_only: alone, compact }] = [this.#layout, this.#config];
+    const [chain, ...segments] = layout?.lights ?? [];
+    const whole = (this.#whole = alone ? layout?.own : chain);
+    const [leds, unused] = [ledsOf(whole?.runs ?? []), ledsOf(layout?.unused ?? [])];
+    this.#grid.setLayout({ leds, unused, strip: Boolean(compact) });
+    if (layout) {
+      const isAdmin = Boolean(this.#hass.user?.is_admin);
+      this.#tools.setView({ layout, whole, segments: whole.address === chain.address ? segments : [], isAdmin });
+    }
+    this.#showOverlays(this.#overlays);
+    this.#showLight();
+  }
+
+  #showTools(shown) {
+    this.#part("tools").hidden = !shown;
+    this.#part("more").ariaExpanded = shown;
+    this.#part("grid").tabIndex = shown ? 0 : -1;
+  }
+
+  #showLight() {
     const device = this.#hass?.devices[this.#hass.entities[this.#config?.entity]?.device_id];
-    setText(this.#part("name"), this.#config?.name || device?.name_by_user || this.#layout?.name || "LED chain");
+    const light = this.#hass?.states[this.#whole?.entity];
+    const partName = this.#whole?.address.includes("/") && (light?.attributes.friendly_name ?? this.#whole.name);
+    const name = this.#config?.name || partName || device?.name_by_user || this.#layout?.name || "LED chain";
+    setText(this.#part("name"), name);
+    this.#part("switch").checked = light?.state === "on";
+    setSlider(this.#part("dimmer"), light?.attributes.brightness ?? 0);
+    const percent = Math.round(light?.attributes.brightness / 2.55) || 1;
+    setText(this.#part("percent"), light?.state === "on" ? `${percent}%` : "Off");
+  }
+
+  #showOverlays(overlays) {
+    this.#overlays = overlays;
+    const chips = overlays.map(({ id, color }) => {
+      const dot = create("i");
+      dot.style.background = color?.slice(0, 7) ?? "#fff";
+      const dismiss = () => this.#actions.call("dismiss", { id });
+      const button = !this.#config.read_only && closeButton(`Dismiss ${id}`, dismiss);
+      return create("li", { className: "chip" }, dot, create("span", {}, id), button);
+    });
+    this.#part("overlays").replaceChildren(...chips);
+    this.#part("overlays").hidden = !chips.length;
   }
 
   #update() {
     const { available, sleeping, power_w: power } = this.#state ?? {};
-    this.#showName();
-    setText(this.#part("power"), available ? `${power.toFixed(2)} W` : "");
+    const isPart = this.#whole?.address.includes("/"); // the power is the whole chain's
+    setText(this.#part("power"), available && !isPart ? `${power.toFixed(2)} W` : "");
     setText(this.#part("status"), this.#status());
     this.#part("status").classList.toggle("fault", available === false);
-    Object.assign(this.#part("sleep"), { checked: Boolean(sleeping), disabled: !available });
-    this.#part("body").inert = !available;
+    this.#part("sleep").ariaChecked = Boolean(sleeping);
+    this.#part("sleep").disabled = this.#part("switch").disabled = this.#part("body").inert = !available;
   }
 
   #status() {
     if (!this.#state) return "Loading…";
-    const { available, sleeping, live, limited } = this.#state;
-    if (!available) return this.#error ?? "Unavailable";
+    const { available, sleeping, live, limited, fault } = this.#state;
+    if (!available) return this.#error ?? (fault ? `Unavailable: ${fault}` : "Unavailable");
     const effects = this.#grid.effects().map((number) => this.#layout?.effects[number - 1]?.replaceAll("_", " "));
     return [
       sleeping && "Asleep",
@@ -132,49 +180,4 @@ export class LedchainCard extends HTMLElement {
       .filter(Boolean)
       .join(" · ");
   }
-
-  #setErasing(erasing) {
-    this.#erasing = erasing;
-    this.#part("off").ariaPressed = erasing;
-    for (const swatch of this.shadowRoot.querySelectorAll(".swatch")) {
-      swatch.ariaPressed = !erasing && swatch.value === this.#part("color").value;
-    }
-  }
-
-  #paint(leds, off) {
-    const hex = this.#part("color").value;
-    const brush = {
-      color: off || this.#erasing ? null : [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)),
-      brightness: this.#part("brightness").valueAsNumber,
-    };
-    this.#grid.preview(leds, brush);
-    const last = this.#unsent.at(-1);
-    if (last && JSON.stringify(last.brush) === JSON.stringify(brush)) last.leds.push(...leds);
-    else this.#unsent.push({ leds, brush });
-    this.#send();
-  }
-
-  /** One call at a time, so that a drag becomes a few calls and they keep their order. */
-  async #send() {
-    if (this.#sending) return;
-    this.#sending = true;
-    while (this.#unsent.length) {
-      const { leds, brush } = this.#unsent.shift();
-      const data = { leds: [...new Set(leds)], colors: [brush.color], brightness: brush.brightness, transition: 0 };
-      await Promise.all([this.#call("paint", data), new Promise((done) => setTimeout(done, SEND_EVERY_MS))]);
-    }
-    this.#sending = false;
-  }
-
-  /** Whether it worked. Home Assistant shows the error if not. */
-  #call(action, data = {}) {
-    return this.#hass.callService("ledchain", action, data, { entity_id: this.#layout.light }).then(
-      () => true,
-      () => false,
-    );
-  }
-}
-
-function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
 }

@@ -10,7 +10,7 @@ export class Feed {
   #timer;
   #attempt = 0;
 
-  /** `onNews` gets objects with `layout`, `state`, `leds` or `error`. */
+  /** `onNews` gets objects with `layout`, `state`, `leds`, `lights`, `overlays`, `previews` or `error`. */
   constructor(connection, entityId, onNews) {
     this.#connection = connection;
     this.#entityId = entityId;

@@ -1,4 +1,4 @@
-// Turns taps, drags and keys on the grid into lists of LEDs to paint.
+// Turns taps, drags and keys on the grid into places: a range to select or, while painting, those to paint.
 
 const STEP_PX = 5; // less than the smallest LED, so that a fast drag skips none
 const TOUCH_SLOP_PX = 8;
@@ -6,15 +6,14 @@ const TOUCH_SLOP_PX = 8;
 export class Strokes {
   #element;
   #grid;
-  #onPaint;
+  #tools;
   #stroke;
   #cursor = 0;
+  #anchor = 0; // where the range began
 
-  /** `onPaint` gets the LEDs, and whether to turn them off whatever the brush is. */
-  constructor(element, grid, onPaint) {
-    this.#element = element;
-    this.#grid = grid;
-    this.#onPaint = onPaint;
+  /** `tools.onPaint` gets the places, and whether to turn them off whatever the brush is. */
+  constructor(element, grid, tools) {
+    [this.#element, this.#grid, this.#tools] = [element, grid, tools];
     element.addEventListener("pointerdown", this.#down);
     element.addEventListener("pointermove", this.#move);
     element.addEventListener("pointerup", this.#up);
@@ -25,9 +24,9 @@ export class Strokes {
 
   #down = (event) => {
     this.#stroke = undefined; // a second finger makes it a pinch
-    if (event.button !== 0 || !event.isPrimary) return;
+    if (event.button !== 0 || !event.isPrimary || !this.#tools.isActive()) return;
     this.#element.setPointerCapture(event.pointerId);
-    this.#stroke = { x: event.clientX, y: event.clientY, painted: new Set(), begun: event.pointerType !== "touch" };
+    this.#stroke = { x: event.clientX, y: event.clientY, met: new Set(), begun: event.pointerType !== "touch" };
     this.#move(event);
   };
 
@@ -36,37 +35,44 @@ export class Strokes {
     if (!stroke) return;
     // A finger that moves up or down is scrolling, and the browser will cancel the stroke.
     stroke.begun ||= Math.abs(event.clientX - stroke.x) > TOUCH_SLOP_PX;
-    if (stroke.begun) this.#paintTo(event);
+    if (stroke.begun) this.#dragTo(event);
   };
 
   #up = (event) => {
-    if (this.#stroke) this.#paintTo(event);
+    if (this.#stroke) this.#dragTo(event);
     this.#stroke = undefined;
   };
 
-  #paintTo({ clientX, clientY }) {
+  #dragTo(event) {
+    const [places, { met }] = [this.#placesOnTheWay(event), this.#stroke];
+    if (!places.length) return;
+    if (!met.size) {
+      this.#anchor = places[0];
+      this.#tools.onBegin();
+    }
+    const fresh = places.filter((place) => !met.has(place) && met.add(place));
+    this.#point(places.at(-1));
+    if (!this.#tools.isPainting()) this.#tools.onRange(between(this.#anchor, this.#cursor));
+    else if (fresh.length) this.#tools.onPaint(fresh, false);
+  }
+
+  #placesOnTheWay({ clientX, clientY }) {
     const stroke = this.#stroke;
     const [across, down] = [clientX - stroke.x, clientY - stroke.y];
     const steps = Math.ceil(Math.hypot(across, down) / STEP_PX) || 1;
     const root = this.#element.getRootNode();
-    const leds = [];
+    const places = [];
     for (let step = 0; step <= steps; step++) {
       const cell = root.elementFromPoint(stroke.x + (across * step) / steps, stroke.y + (down * step) / steps);
-      const led = Number(cell?.dataset.led);
-      if (this.#grid.cells[led] === cell && !stroke.painted.has(led)) {
-        stroke.painted.add(led);
-        leds.push(led);
-      }
+      const place = Number(cell?.dataset.place);
+      if (cell && this.#grid.cells[place] === cell) places.push(place);
     }
     Object.assign(stroke, { x: clientX, y: clientY });
-    if (leds.length) {
-      this.#point(leds.at(-1));
-      this.#onPaint(leds, false);
-    }
+    return places;
   }
 
   #key = (event) => {
-    if (!this.#grid.cells.length || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!this.#grid.cells.length || !this.#tools.isActive() || event.ctrlKey || event.metaKey || event.altKey) return;
     this.#point(this.#cursor); // the chain may have become shorter
     const from = this.#cursor;
     const to = {
@@ -77,38 +83,44 @@ export class Strokes {
       Home: () => 0,
       End: () => Infinity,
     }[event.key];
-    if (to) {
-      this.#point(to()).scrollIntoView({ block: "nearest" });
-      const [first, last] = [Math.min(from, this.#cursor), Math.max(from, this.#cursor)];
-      if (event.shiftKey) this.#onPaint(Array.from({ length: last - first + 1 }, (_, n) => first + n), false);
-    } else if ([" ", "Enter", "Delete", "Backspace"].includes(event.key)) {
-      this.#onPaint([from], ["Delete", "Backspace"].includes(event.key));
-    } else {
-      return;
-    }
+    const erases = ["Delete", "Backspace"].includes(event.key);
+    if (!to && !erases && ![" ", "Enter"].includes(event.key)) return;
     event.preventDefault();
+    if (to) this.#point(to()).scrollIntoView({ block: "nearest" });
+    if (!event.shiftKey) this.#anchor = this.#cursor;
+    if (to && !event.shiftKey) return;
+    if (this.#tools.isPainting()) {
+      this.#tools.onBegin();
+      this.#tools.onPaint(between(from, this.#cursor), erases);
+    } else if (!erases) {
+      this.#tools.onRange(between(Math.min(this.#anchor, this.#grid.cells.length - 1), this.#cursor));
+    }
   };
 
-  /** The LED nearest below (1) or above (-1) the cursor. */
+  /** The place nearest below (1) or above (-1) the cursor. */
   #inNextRow(direction) {
     const { cells } = this.#grid;
     const here = cells[this.#cursor].getBoundingClientRect();
-    let best = { led: this.#cursor, distance: Infinity };
-    for (let led = this.#cursor; cells[led]; led += direction) {
-      const { top, left } = cells[led].getBoundingClientRect();
+    let best = { place: this.#cursor, distance: Infinity };
+    for (let place = this.#cursor; cells[place]; place += direction) {
+      const { top, left } = cells[place].getBoundingClientRect();
       if (best.top !== undefined && top !== best.top) break;
       const distance = Math.abs(left - here.left);
-      if (top !== here.top && distance < best.distance) best = { led, distance, top };
+      if (top !== here.top && distance < best.distance) best = { place, distance, top };
     }
-    return best.led;
+    return best.place;
   }
 
-  #point(led) {
+  #point(place) {
     const { cells } = this.#grid;
-    cells[this.#cursor]?.removeAttribute("aria-selected");
-    this.#cursor = Math.max(0, Math.min(led, cells.length - 1));
-    cells[this.#cursor]?.setAttribute("aria-selected", "true");
-    this.#element.setAttribute("aria-activedescendant", `led-${this.#cursor}`);
+    cells[this.#cursor]?.classList.remove("cursor");
+    this.#cursor = Math.max(0, Math.min(place, cells.length - 1));
+    cells[this.#cursor]?.classList.add("cursor");
+    this.#element.setAttribute("aria-activedescendant", cells[this.#cursor]?.id ?? "");
     return cells[this.#cursor];
   }
+}
+
+function between(one, other) {
+  return Array.from({ length: Math.abs(other - one) + 1 }, (_, step) => Math.min(one, other) + step);
 }

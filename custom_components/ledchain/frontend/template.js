@@ -1,74 +1,90 @@
-// The card's markup and style. Nothing in it comes from a user or a bridge.
+// The card's fixed markup.
 
-const SWATCHES = {
-  "Warm white": "#ffb060",
-  White: "#ffffff",
-  Red: "#ff0000",
-  Green: "#00ff00",
-  Blue: "#0060ff",
-  Purple: "#b000ff",
-};
-
-const swatch = ([name, color]) =>
-  `<button class="swatch" value="${color}" aria-label="${name}" title="${name}" style="background: ${color}"></button>`;
+import { STYLE } from "./style.js";
 
 export const TEMPLATE = `
-<style>
-  ha-card { padding: 16px; }
-  header, .tools, .sleep, .brightness { display: flex; align-items: center; gap: 8px; }
-  header { gap: 12px; }
-  h2 { flex: 1; min-width: 0; margin: 0; font-size: 20px; font-weight: 400; overflow-wrap: anywhere; }
-  #power, #status, .caption { color: var(--secondary-text-color); }
-  #power { font-variant-numeric: tabular-nums; white-space: nowrap; }
-  #status { min-height: 20px; margin: 2px 0 8px; }
-  #status.fault { color: var(--error-color); }
-  input { accent-color: var(--primary-color); }
-  input, button, .sleep { cursor: pointer; }
-  :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
-
-  #sleep { appearance: none; width: 36px; height: 20px; margin: 0; border-radius: 10px;
-    background: radial-gradient(circle, #fff 7px, transparent 8px) left / 20px 20px no-repeat var(--disabled-text-color);
-    transition: background-position 0.15s; }
-  #sleep:checked { background-color: var(--primary-color); background-position: right; }
-
-  #grid { --cell: 28px; display: flex; flex-wrap: wrap; gap: 6px 14px;
-    user-select: none; -webkit-user-select: none; touch-action: pan-y pinch-zoom; }
-  #grid[data-size="medium"] { --cell: 18px; }
-  #grid[data-size="small"] { --cell: 12px; }
-  .block { max-width: 100%; }
-  .caption { min-height: 20px; font-size: 12px; overflow-wrap: anywhere; }
-  .block:only-child .caption:empty { display: none; }
-  .row { display: flex; flex-wrap: wrap; position: relative; }
-  canvas { position: absolute; width: 100%; height: 100%; pointer-events: none; will-change: transform; }
-  .led { width: var(--cell); height: var(--cell); cursor: crosshair; }
-  #grid:focus-visible { outline: none; }
-  #grid:focus-visible [aria-selected] { outline: 2px solid var(--primary-color); outline-offset: -1px; }
-
-  .tools { flex-wrap: wrap; margin-top: 14px; padding-top: 14px; border-top: 1px solid var(--divider-color); }
-  .swatch, #off, #color { height: 30px; box-sizing: border-box; border: 1px solid #8887; border-radius: 15px; }
-  .swatch { width: 30px; padding: 0; }
-  #color { width: 44px; padding: 2px 4px; border-radius: 6px; background: none; }
-  #off { padding: 0 12px; background: none; color: inherit; font: inherit; }
-  [aria-pressed="true"] { box-shadow: 0 0 0 2px var(--card-background-color), 0 0 0 4px var(--primary-color); }
-  .brightness { flex: 1 1 200px; color: var(--secondary-text-color); }
-  #brightness { flex: 1; min-width: 0; }
-  [inert] { opacity: 0.35; }
-</style>
+<style>${STYLE}</style>
 <ha-card>
   <header>
-    <h2 id="name"></h2>
-    <span id="power" title="Estimated power"></span>
-    <label class="sleep">Sleep <input id="sleep" type="checkbox" role="switch"></label>
+    <div class="title">
+      <button id="name"></button>
+      <div class="facts"><span id="power"></span><span id="status" role="status"></span></div>
+    </div>
+    <button id="more" class="icon" aria-label="More controls" title="More controls">
+      <ha-icon icon="mdi:tune-variant"></ha-icon>
+    </button>
+    <button id="sleep" class="icon" role="switch" aria-label="Sleep" title="Sleep">
+      <ha-icon icon="mdi:weather-night"></ha-icon>
+    </button>
+    <input id="switch" type="checkbox" role="switch" aria-label="Power">
   </header>
-  <div id="status" role="status"></div>
-  <div id="body">
-    <div id="grid" role="listbox" tabindex="0"
-      aria-label="LEDs. Arrow keys move, Space paints, Shift and an arrow paints along, Delete turns off."></div>
-    <div class="tools" id="tools">
-      <input id="color" type="color" value="#ffb060" aria-label="Color" title="Color">
-      ${Object.entries(SWATCHES).map(swatch).join("")}
-      <button id="off" aria-pressed="false" title="Turn LEDs off">Off</button>
-      <label class="brightness">Brightness <input id="brightness" type="range" min="1" max="255" value="180"></label>
+  <div id="body" class="stack">
+    <div id="track" class="track">
+      <div id="grid" class="row" role="listbox" aria-multiselectable="true" aria-label="LEDs"></div>
+    </div>
+    <div id="dimmer-row" class="line">
+      <ha-icon icon="mdi:brightness-6"></ha-icon>
+      <input id="dimmer" type="range" min="0" max="255" aria-label="Dimmer"><span id="percent"></span>
+    </div>
+    <ul id="overlays" class="wrap" aria-label="Overlays"></ul>
+    <div id="tools" class="stack">
+      <div id="selection" class="stack">
+        <div class="wrap">
+          <div id="lights" role="group" aria-label="Select"></div>
+          <span id="range" class="chip chosen" hidden></span>
+          <p id="select-hint">or drag on the LEDs</p>
+          <button id="delete-segment" class="icon" aria-label="Delete segment" title="Delete segment" hidden>
+            <ha-icon icon="mdi:delete-outline"></ha-icon>
+          </button>
+        </div>
+        <form id="new-segment" class="line" hidden>
+          <input id="segment-name" type="text" required maxlength="100" placeholder="Name these LEDs"
+            aria-label="Segment name">
+          <button class="text">Make segment</button>
+        </form>
+      </div>
+      <p id="paint-hint">Tap or drag on the LEDs to paint them.</p>
+      <div class="line bar">
+        <div role="tablist">
+          <button id="color-tab" role="tab">Color</button>
+          <button id="effects-tab" role="tab">Effects</button>
+          <button id="presets-tab" role="tab">Presets</button>
+        </div>
+        <button id="paint" class="icon" aria-label="Paint" title="Paint"><ha-icon icon="mdi:brush"></ha-icon></button>
+        <button id="undo" class="icon" aria-label="Undo" title="Undo"><ha-icon icon="mdi:undo"></ha-icon></button>
+      </div>
+      <div id="color-panel" class="stack" role="tabpanel">
+        <div id="colors" class="swatches">
+          <input id="color" class="swatch" type="color" value="#ff8000" aria-label="Another color" title="Another color">
+        </div>
+        <div id="whites" class="swatches"><button id="off" class="chip">Off</button></div>
+        <div id="gradient-row" class="line">
+          <input id="from" class="swatch" type="color" value="#ff6a00" aria-label="Gradient start">
+          <button id="gradient">Gradient</button>
+          <input id="to" class="swatch" type="color" value="#8a00ff" aria-label="Gradient end">
+        </div>
+        <label id="level-row" class="line">
+          <span>Brightness</span><input id="level" type="range" min="1" max="255" value="180">
+        </label>
+      </div>
+      <div id="effects-panel" class="stack" role="tabpanel">
+        <div id="effects" class="tiles" role="group" aria-label="Effect"></div>
+        <div id="tuning" class="stack">
+          <label class="line">
+            <span>Speed</span><input id="speed" type="range" min="-1" max="1" step="0.05"><span id="speed-value"></span>
+          </label>
+          <div id="palettes" class="tiles" role="group" aria-label="Palette"></div>
+        </div>
+      </div>
+      <div id="presets-panel" class="stack" role="tabpanel">
+        <div id="presets" class="tiles"></div>
+        <form id="new-preset" class="line">
+          <input id="preset-name" type="text" required maxlength="100" placeholder="Name what shows now"
+            aria-label="Preset name">
+          <button class="text">Save preset</button>
+        </form>
+      </div>
     </div>
   </div>
-</ha-card>`;
+</ha-card>
+`;

@@ -1,0 +1,140 @@
+"""What one card hears of its chain."""
+
+from collections.abc import Callable
+from typing import Any
+
+from homeassistant.const import Platform
+from homeassistant.core import CALLBACK_TYPE, Event, callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.event import async_track_entity_registry_updated_event
+
+from .bridge import Bridge
+from .const import DOMAIN
+from .messages import ChainInfo, LightInfo, Payload, parse_leds, parse_previews
+from .registry import unique_id
+
+
+class CardFeed:
+    """Sends `layout`, `state`, `leds`, `lights` and `overlays`, each now and when it changes.
+
+    `previews` come when the card has asked for them. `ended` asks the card to subscribe again.
+    """
+
+    def __init__(self, bridge: Bridge, address: str, send: Callable[[dict[str, Any]], None]) -> None:
+        self._bridge = bridge
+        self._address = address
+        self._chain_id = address.partition("/")[0]
+        self._send = send
+        self._stopped = False
+        self._subscriptions: list[CALLBACK_TYPE] = []
+        self._light_subscriptions: list[CALLBACK_TYPE] = []
+
+    async def async_start(self, confirm: Callable[[], None]) -> None:
+        bridge, chain = self._bridge, f"chain/{self._chain_id}"
+        self._subscriptions += [
+            # These three are subscribed to only while a card is open.
+            await bridge.async_subscribe(f"{chain}/leds", self._on_leds),
+            await bridge.async_subscribe(f"{chain}/feed", self._on_leds),
+            await bridge.async_subscribe(f"{chain}/previews", self._on_previews),
+            bridge.async_listen("layout", self._send_layout),
+            bridge.async_listen(chain, self._send_state),
+            bridge.async_listen(f"available/{self._chain_id}", self._send_state),
+            bridge.async_listen(f"{chain}/overlays", self._send_overlays),
+            bridge.async_listen("unloaded", self._end),
+        ]
+        if self._stopped:  # the card has gone meanwhile
+            self.async_stop()
+            return
+        confirm()
+        self._send_layout()
+        self._send_state()
+        self._send_overlays()
+
+    @callback
+    def async_stop(self) -> None:
+        self._stopped = True
+        _end_all(self._subscriptions)
+        _end_all(self._light_subscriptions)
+
+    @callback
+    def _end(self, *_: object) -> None:
+        self.async_stop()
+        self._send({"ended": True})
+
+    def _on_leds(self, _: str, payload: Payload) -> None:
+        if payload:
+            self._send({"leds": parse_leds(payload)})
+
+    def _on_previews(self, _: str, payload: Payload) -> None:
+        self._send({"previews": parse_previews(payload)})
+
+    @callback
+    def _send_layout(self) -> None:
+        bridge = self._bridge
+        if (chain := bridge.info.chains.get(self._chain_id)) is None:
+            self._end()
+            return
+        layout = self._layout(chain)
+        self._send({"layout": layout})
+        _end_all(self._light_subscriptions)
+        entity_ids = [light["entity"] for light in layout["lights"] if light["entity"]]
+        self._light_subscriptions = [
+            async_track_entity_registry_updated_event(bridge.hass, entity_ids, self._on_registry),
+            *(bridge.async_listen(f"light/{light['address']}", self._send_lights) for light in layout["lights"]),
+        ]
+        self._send_lights()
+
+    @callback
+    def _on_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        if "old_entity_id" in event.data:
+            self._end()
+
+    @callback
+    def _send_state(self) -> None:
+        state = self._bridge.chains.get(self._chain_id)
+        details = {**vars(state), "power_w": state.power_w} if state else {}
+        self._send({"state": details | {"available": self._bridge.available(self._chain_id)}})
+
+    @callback
+    def _send_lights(self) -> None:
+        bridge = self._bridge
+        if "ranges" in bridge.info.features and (chain := bridge.info.chains.get(self._chain_id)):
+            states = {light.address: bridge.lights.get(light.address) for light in _wide_lights(chain)}
+            self._send({"lights": {address: vars(state) for address, state in states.items() if state}})
+
+    @callback
+    def _send_overlays(self) -> None:
+        if "overlays" in self._bridge.info.features:
+            self._send({"overlays": self._bridge.overlays.get(self._chain_id, [])})
+
+    def _layout(self, chain: ChainInfo) -> dict[str, Any]:
+        info, registry = self._bridge.info, er.async_get(self._bridge.hass)
+
+        def described(light: LightInfo) -> dict[str, Any]:
+            entity = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id(self._bridge.entry, light.address))
+            made = light.address in chain.made_segments
+            return {"address": light.address, "name": light.name, "runs": light.runs, "entity": entity, "made": made}
+
+        whole, *segments = lights = [described(light) for light in _wide_lights(chain)]
+        return {
+            "name": chain.name,
+            "count": chain.count,
+            "light": whole["entity"],
+            "lights": lights,
+            "own": described(chain.lights[self._address]) if self._address in chain.lights else whole,
+            "segments": [{"name": segment["name"], "runs": segment["runs"]} for segment in segments],
+            "unused": chain.unused,
+            "features": info.features,
+            "effects": info.effects,
+            "palettes": info.palette_colors,
+            "presets": chain.presets,
+        }
+
+
+def _wide_lights(chain: ChainInfo) -> list[LightInfo]:
+    return [light for light in chain.lights.values() if light.kind != "led"]
+
+
+def _end_all(subscriptions: list[CALLBACK_TYPE]) -> None:
+    while subscriptions:
+        subscriptions.pop()()

@@ -1,0 +1,89 @@
+// The Color tab. It colours the selection; while painting, it sets the brush instead.
+
+import { create, rgbOf, setSlider } from "./dom.js";
+
+const COLORS = {
+  Red: "#ff0000",
+  Orange: "#ff8000",
+  Yellow: "#ffe000",
+  Green: "#00ff00",
+  Cyan: "#00e0ff",
+  Blue: "#0000ff",
+  Purple: "#9000ff",
+  Pink: "#ff40a0",
+};
+const WHITES = { 2200: "#ff9a3c", 2700: "#ffb46b", 4000: "#ffdcb4", 6500: "#ffffff" };
+
+export class Colors {
+  painting = false;
+  #part;
+  #actions;
+  #selection;
+  #brushColor = COLORS.Orange; // null erases
+
+  constructor(part, actions, selection) {
+    [this.#part, this.#actions, this.#selection] = [part, actions, selection];
+    const colors = Object.entries(COLORS).map(([name, hex]) => this.#swatch(name, hex, { color: hex }));
+    const whites = Object.entries(WHITES).map(([kelvin, hex]) =>
+      this.#swatch(`White, ${kelvin} K`, hex, { color_temp: Number(kelvin) }),
+    );
+    part("colors").prepend(...colors);
+    part("whites").prepend(...whites);
+    part("color").addEventListener("change", ({ target }) => this.#pick(target.value, { color: target.value }));
+    part("off").addEventListener("click", () => this.#pick(null));
+    part("gradient").addEventListener("click", () => this.#applyGradient());
+    part("gradient-row").addEventListener("input", () => this.#showGradient());
+    part("level").addEventListener("change", ({ target }) => {
+      if (!this.painting) actions.command(selection.target, { brightness: target.valueAsNumber });
+    });
+    this.#showGradient();
+  }
+
+  get brush() {
+    return { color: this.#brushColor && rgbOf(this.#brushColor), brightness: this.#part("level").valueAsNumber };
+  }
+
+  /** `state` is that of the selected light, if it is one. */
+  update(state) {
+    const level = this.#part("level");
+    this.#part("level-row").hidden = this.#selection.isWhole && !this.painting;
+    this.#part("gradient-row").hidden = this.painting;
+    setSlider(level, this.painting ? level.value : (state?.brightness ?? level.value));
+    for (const button of this.#part("color-panel").querySelectorAll("button.swatch, #off")) {
+      button.ariaPressed = this.painting ? (button.value || null) === this.#brushColor : null;
+    }
+  }
+
+  #swatch(label, hex, command) {
+    const swatch = create("button", { className: "swatch", ariaLabel: label, title: label, value: hex });
+    swatch.style.background = hex;
+    swatch.addEventListener("click", () => this.#pick(hex, command));
+    return swatch;
+  }
+
+  #pick(hex, command) {
+    const { target } = this.#selection;
+    if (this.painting) {
+      this.#brushColor = hex;
+      this.update();
+    } else if (target.entity || command?.color_temp) {
+      this.#actions.command(target, command ? { ...command, effect: "off" } : { state: "OFF" });
+    } else {
+      this.#actions.remember();
+      this.#actions.call("paint", { leds: target.leds, colors: [hex] });
+    }
+  }
+
+  #gradientEnds() {
+    return ["from", "to"].map((id) => this.#part(id).value);
+  }
+
+  #showGradient() {
+    this.#part("gradient").style.background = `linear-gradient(90deg, ${this.#gradientEnds()})`;
+  }
+
+  #applyGradient() {
+    this.#actions.remember();
+    this.#actions.call("paint", { leds: this.#selection.target.leds, gradient: this.#gradientEnds() });
+  }
+}

@@ -1,0 +1,44 @@
+// Small helpers. Names and ids come from users, so they only ever become text nodes and attribute values.
+
+export function create(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children.filter(Boolean));
+  return element;
+}
+
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** Leaves a slider alone while somebody is dragging it. */
+export function setSlider(slider, value) {
+  if (!slider.matches(":active")) slider.value = value;
+  showFill(slider);
+}
+
+export function showFill(slider) {
+  slider.style.setProperty("--fill", `${(100 * (slider.value - slider.min)) / (slider.max - slider.min)}%`);
+}
+
+export function closeButton(label, onclick) {
+  return create("button", { className: "close", ariaLabel: label, title: label, onclick }, "×");
+}
+
+export function wordsOf(name) {
+  return name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
+}
+
+export function bytesOf(base64) {
+  return Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+}
+
+export function rgbOf(hex) {
+  return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+}
+
+/** Inclusive [first, last] runs, which may fall, as a list. */
+export function ledsOf(runs) {
+  return runs.flatMap(([first, last]) =>
+    Array.from({ length: Math.abs(last - first) + 1 }, (_, step) => (first <= last ? first + step : first - step)),
+  );
+}

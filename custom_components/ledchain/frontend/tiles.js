@@ -1,0 +1,26 @@
+// A choice with a small picture above its name.
+
+import { bytesOf, create } from "./dom.js";
+
+/** `picture` is an element. `value` is what `markChosen` looks for. */
+export function tile(label, value, picture, onclick) {
+  picture.classList.add("picture");
+  return create("button", { className: "tile", title: label, value, onclick }, picture, create("span", {}, label));
+}
+
+/** From the bridge's rows of red, green and blue bytes. Without any, an empty frame. */
+export function pictureOf(base64, width) {
+  if (!base64) return create("div");
+  const bytes = bytesOf(base64);
+  const image = new ImageData(width, bytes.length / 3 / width);
+  for (let pixel = 0; pixel < bytes.length / 3; pixel++) {
+    image.data.set([...bytes.subarray(3 * pixel, 3 * pixel + 3), 255], 4 * pixel);
+  }
+  const canvas = create("canvas", { width, height: image.height });
+  canvas.getContext("2d").putImageData(image, 0, 0);
+  return canvas;
+}
+
+export function markChosen(container, value) {
+  for (const button of container.querySelectorAll(".tile")) button.ariaPressed = button.value === value;
+}

@@ -1,0 +1,86 @@
+"""Presets and segments from Home Assistant, and the card's commands, with the real bridge."""
+
+import pytest
+from homeassistant.core import Context
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
+
+from tests.home_assistant.fake_bridge import call
+from tests.support.waiting import eventually
+
+DESK = {"count": 4, "keep_picture": True, "segments": [{"name": "Left", "leds": "0-1"}]}
+ASLEEP, RED = "a0000000", "ff0000ff"
+
+pytestmark = pytest.mark.usefixtures("socket_enabled", "mock_hass_config")
+
+
+async def test_presets_are_scenes_and_segments_are_lights_that_come_and_go(hass, home, bridges):
+    await home.start(DESK)
+    untouched = hass.states.get("light.desk_left")
+    await call(hass, "ledchain.set_segment", "light.desk", name="Monitor", leds="3")
+    await eventually(lambda: hass.states.is_state("light.desk_monitor", "off"))
+    await call(hass, "light.turn_on", "light.desk_monitor", color_name="red")
+    await call(hass, "ledchain.save_preset", "light.desk", name="Evening: late")
+    await eventually(lambda: hass.states.get("scene.desk_evening_late"))
+    assert hass.states.get("light.desk_left") is untouched
+    await call(hass, "light.turn_on", "light.desk", color_name="blue")
+    await call(hass, "scene.turn_on", "scene.desk_evening_late")
+    bridges.spi.expect(ASLEEP, ASLEEP, ASLEEP, RED)
+    await call(hass, "ledchain.delete_preset", "light.desk", name="Evening: late")
+    await call(hass, "ledchain.delete_segment", "light.desk_monitor")
+    await eventually(
+        lambda: not hass.states.get("scene.desk_evening_late") and not hass.states.get("light.desk_monitor")
+    )
+
+
+async def test_what_cannot_be_deleted_is_explained(hass, home):
+    await home.start(DESK)
+    with pytest.raises(HomeAssistantError, match="in the config file"):
+        await call(hass, "ledchain.delete_segment", "light.desk", id="left")
+    with pytest.raises(ServiceValidationError, match="segment's light"):
+        await call(hass, "ledchain.delete_segment", ["light.desk", "light.desk_left"])
+
+
+async def test_only_administrators_change_segments_or_delete_presets(hass, home, hass_read_only_user):
+    async def as_user(action, **data):
+        context = Context(user_id=hass_read_only_user.id)
+        await hass.services.async_call("ledchain", action, {"entity_id": "light.desk", **data}, True, context)
+
+    await home.start(DESK)
+    hass_read_only_user.mock_policy({"entities": True})
+    await as_user("save_preset", name="Mine")
+    for action, data in [
+        ("delete_preset", {"name": "Mine"}),
+        ("set_segment", {"name": "A", "leds": 1}),
+        ("delete_segment", {}),
+    ]:
+        with pytest.raises(Unauthorized):
+            await as_user(action, **data)
+
+
+async def test_the_card_commands_a_range_and_gets_the_feed_and_the_previews(
+    hass, home, bridges, hass_ws_client, hass_admin_user
+):
+    async def ask(kind, **fields):
+        await client.send_json_auto_id({"type": f"ledchain/{kind}", "entity_id": "light.desk", **fields})
+        while (message := await client.receive_json())["type"] != "result":
+            heard.update(message["event"])
+        return message
+
+    async def previews_came():
+        await ask("watch", previews=True)
+        return "previews" in heard
+
+    await home.start(DESK)
+    client, heard = await hass_ws_client(hass), {}
+    await ask("subscribe")
+    assert (await ask("command", command={"leds": [2], "color": "red"}))["success"]
+    bridges.spi.expect(ASLEEP, ASLEEP, RED, ASLEEP)
+    await eventually(previews_came)
+    assert ("lava" in heard["previews"]["effects"], heard["lights"]["desk"]["state"], heard["overlays"]) == (
+        True,
+        "ON",
+        [],
+    )
+    assert "no effect" in (await ask("command", command={"effect": "disco"}))["error"]["message"]
+    hass_admin_user.mock_policy({"entities": {"all": {"read": True}}})
+    assert (await ask("command", command={"state": "OFF"}))["error"]["code"] == "unauthorized"
