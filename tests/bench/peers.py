@@ -1,4 +1,4 @@
-"""The yardsticks. The first two run as processes of their own."""
+"""The yardsticks. The first three run as processes of their own."""
 
 import logging
 import sys
@@ -26,14 +26,34 @@ def without_a_board():
     sys.modules["busio"].SPI = type("SPI", (NullBus,), {"__init__": lambda *_, **__: None})
 
 
-def bare(port, device):
-    """A paho subscriber that writes a ready frame for 144 LEDs at each message, and reads nothing of it."""
+def opened(device):
     import spidev
-    from paho.mqtt.client import CallbackAPIVersion, Client
 
     spi = spidev.SpiDev()
     spi.open_path(device)
     spi.mode, spi.bits_per_word = 0, 8
+    return spi
+
+
+def cpu_s_at_100_fps(seconds, show):
+    frames, began_s, cpu_s = int(seconds) * 100, time.monotonic(), time.process_time()
+    for frame in range(frames):
+        show(frame)
+        time.sleep(max(0, began_s + (frame + 1) / 100 - time.monotonic()))
+    return (time.process_time() - cpu_s) / frames
+
+
+def ticker(seconds, device):
+    """Only wakes and writes a ready frame for 1,000 LEDs, at 100 fps. Prints the CPU seconds for each frame."""
+    spi, frame = opened(device), bytes(4) + b"\xff" * 4000 + bytes(67)
+    print(cpu_s_at_100_fps(seconds, lambda _: spi.writebytes2(frame)))
+
+
+def bare(port, device):
+    """A paho subscriber that writes a ready frame for 144 LEDs at each message, and reads nothing of it."""
+    from paho.mqtt.client import CallbackAPIVersion, Client
+
+    spi = opened(device)
     frame = bytes(4) + b"\xff" * 4 * 144 + bytes(13)
     client = Client(CallbackAPIVersion.VERSION2)
     client.on_connect = lambda *_: client.subscribe("bare/#")
@@ -50,13 +70,13 @@ def wheel(seconds):
     from apa102_pi.colorschemes.colorschemes import Rainbow
     from apa102_pi.driver.apa102 import APA102
 
-    strip, frames = APA102(num_led=1000, global_brightness=31), int(seconds) * 100
-    began_s, cpu_s = time.monotonic(), time.process_time()
-    for frame in range(frames):
+    strip = APA102(num_led=1000, global_brightness=31)
+
+    def show(frame):
         Rainbow.update(None, strip, 1000, 255, frame % 255, 0)
         strip.show()
-        time.sleep(max(0, began_s + (frame + 1) / 100 - time.monotonic()))
-    print((time.process_time() - cpu_s) / frames)
+
+    print(cpu_s_at_100_fps(seconds, show))
 
 
 def neopixel(count):
@@ -67,4 +87,4 @@ def neopixel(count):
 
 
 if __name__ == "__main__":
-    {"bare": bare, "wheel": wheel}[sys.argv[1]](*sys.argv[2:])
+    {"bare": bare, "ticker": ticker, "wheel": wheel}[sys.argv[1]](*sys.argv[2:])

@@ -1,6 +1,7 @@
 """Speed and memory. Each part yields (whether the limit is met, the line to print)."""
 
 import itertools
+import shutil
 import time
 import timeit
 from statistics import median
@@ -33,37 +34,48 @@ def latency(bridges):
             for starts, times in (([t.start_s for t in device.transfers()], sent[device]) for device in sent)
         )
     yield (
-        ours <= 3 * theirs,
+        ours <= 2 * theirs,
         f"{ours / theirs:.2f} times the bare subscriber ({ours * 1e6:.0f} and {theirs * 1e6:.0f} µs)",
     )
 
 
-def _rainbow_cpu_s(bridges, count, seconds=5):
+def effect_cpu_s(bridges, count, seconds=5, effect="rainbow", more=b"", every_second=b""):
     """Whole-process CPU for each frame."""
     bridge = bridges.start({"count": count})
     with publisher(bridges.broker) as send:
-        send(command("desk", effect="rainbow"))
-    time.sleep(2)
-    began_s, before_s = time.monotonic(), cpu_s(bridge)
-    time.sleep(seconds)
-    used_s, ended_s = cpu_s(bridge) - before_s, time.monotonic()
+        send(command("desk", effect=effect) + more + every_second)
+        time.sleep(2)
+        began_s, before_s = time.monotonic(), cpu_s(bridge)
+        for _ in range(seconds):
+            send(every_second)
+            time.sleep(1)
+        used_s, ended_s = cpu_s(bridge) - before_s, time.monotonic()
     bridge.kill()
     frames = sum(began_s < transfer.start_s < ended_s for transfer in bridges.spi.transfers())
     bridges.spi.path.write_bytes(b"")
+    shutil.rmtree(bridges.folder / "state")
     return used_s / frames
 
 
 def rainbow(bridges):
-    rounds = [(_rainbow_cpu_s(bridges, 1000), float(peer("wheel", 5).communicate()[0])) for _ in range(3)]
-    ours, theirs = map(median, zip(*rounds, strict=True))
+    def yardstick(*arguments, **options):
+        return float(peer(*arguments, **options).communicate()[0])
+
+    ticker = ("ticker", 5, bridges.device("ticker").path)
+    rounds = [
+        (effect_cpu_s(bridges, 1000), yardstick("wheel", 5), yardstick(*ticker, env=bridges.environment))
+        for _ in range(3)
+    ]
+    ours, theirs, floor = map(median, zip(*rounds, strict=True))
     yield (
-        ours <= theirs / 2,
+        ours <= 0.3 * theirs,
         f"{ours / theirs:.2f} of apa102-pi's CPU a frame ({ours * 1e6:.0f} and {theirs * 1e6:.0f} µs)",
     )
+    yield True, f"{ours / floor:.2f} times a thread that only wakes and writes ({floor * 1e6:.0f} µs)"
 
 
 def scale(bridges):
-    small, large = (_rainbow_cpu_s(bridges, count) for count in (1000, 10_000))
+    small, large = (effect_cpu_s(bridges, count) for count in (1000, 10_000))
     yield large <= 10 * small, f"10,000 LEDs take {large / small:.1f} times the frame time of 1,000"
 
 
@@ -105,7 +117,7 @@ def burst(bridges):
                 times.append(shown[-1].start_s - began_s)
     ours, theirs = median(ours), median(theirs)
     yield (
-        ours <= 4 * theirs,
+        ours <= 2.5 * theirs,
         f"{ours / theirs:.2f} times the bare subscriber ({ours * 1e3:.0f} and {theirs * 1e3:.0f} ms)",
     )
 
@@ -127,7 +139,7 @@ def memory(bridges):
         probe.send(f"light/desk/{led}/set", {"effect": effect, "transition": 1})
     until((bridges.folder / "state/test.json").exists)
     time.sleep(3)
-    yield memory_mib(bridge) < 70, f"{memory_mib(bridge):.1f} MiB resident with 1,000 LED lights"
+    yield memory_mib(bridge) < 60, f"{memory_mib(bridge):.1f} MiB resident with 1,000 LED lights"
 
 
 def one_wire(bridges):
