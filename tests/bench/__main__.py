@@ -26,5 +26,5 @@ for name in chosen:
             bridges.bufsiz.write_text("65536")
             for met, line in PARTS[name](bridges):
                 missed |= not met
-                print(f"{'ok' if met else 'MISSED':<7}{name:<9}{line}", flush=True)
+                print(f"{'ok' if met else 'MISSED':<7}{name:<11}{line}", flush=True)
 sys.exit(missed)

@@ -37,7 +37,7 @@ class Chain:
         self.state = state
         self.reading = Reading()
         self.whole = Light(spec.id, spec.name, "chain", range(spec.count))
-        self.frame: Frame | None = None  # the newest that was rendered; `reading` has it only now and then
+        self.frame: Frame | None = None  # the newest that was shown; `reading` has it only now and then
         self.offer_segments(())
         self.led_lights = {led: self.light(f"{spec.id}/{led}") for led in spec.led_lights}
         self._renderer = Renderer(state)
@@ -135,6 +135,9 @@ class Chain:
 
     def render(self, now_s: float) -> Picture:
         with self._lock:
-            picture = self._renderer.render(now_s)
-        self.frame = picture.frame
-        return picture
+            return self._renderer.render(now_s)
+
+    def render_ahead(self, then_s: float) -> Picture | None:
+        """A picture to come, if only effects move until then. Drawing anything else early would end it early."""
+        with self._lock:
+            return self._renderer.render(then_s) if self._renderer.only_effects_move(then_s) else None

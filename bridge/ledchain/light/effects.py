@@ -7,7 +7,7 @@ rows of a palette. To add one, write such a function here.
 import numpy as np
 
 from ledchain.light.dimming import Floats
-from ledchain.light.patterns import Palette, chance, drift, noise, ramp, swing
+from ledchain.light.patterns import Palette, chance, drift, noise, ramp, split, swing
 from ledchain.light.registry import (
     EFFECTS,
     NAMES,
@@ -136,7 +136,7 @@ def blink(leds: Leds, t: Floats) -> Floats:
 
 @effect
 def heartbeat(leds: Leds, t: Floats) -> Floats:
-    phase = t / 1.6 % 1 - 0.06 * np.abs(_centred(leds))
+    phase = split(t / 1.6)[1] - 0.06 * np.abs(_centred(leds))
     first, second = ramp(1 - np.abs(phase - 0.12) * 10), ramp(1 - np.abs(phase - 0.34) * 8)
     return 0.15 + 0.85 * ramp(first + 0.7 * second)
 
@@ -144,7 +144,7 @@ def heartbeat(leds: Leds, t: Floats) -> Floats:
 @effect
 def ripple(leds: Leds, t: Floats) -> Floats:
     """Rings spread from a new place every three seconds."""
-    drop, age = np.divmod(t / 3, 1)
+    drop, age = split(t / 3)
     behind = age * 0.6 - np.abs(leds.x - 0.15 - 0.7 * chance(drop, 5))
     rings = swing(np.maximum(behind, 0) * 6) * ramp(1 - behind * 2.4)
     return 0.15 + 0.85 * rings * ramp(3 - 3 * age)
@@ -159,7 +159,7 @@ def pendulums(leds: Leds, t: Floats) -> Floats:
 @effect
 def stack(leds: Leds, t: Floats) -> Floats:
     """Eight blocks slide in from the far end and pile up; then the pile fades."""
-    landed, flight = np.divmod(t / 1.5 % 10, 1)
+    landed, flight = split(10 * split(t / 15)[1])
     place, edge = (leds.led + 0.5) / leds.count * 8, np.maximum(8 / leds.count, 0.6)
     start = landed + (8 + edge - landed) * (1 - flight) ** 1.5
     sliding = ramp(np.minimum(place - start, start + 1 - place) / edge + 1) * ramp(flight * 6)
@@ -181,18 +181,18 @@ def plasma(leds: Leds, t: Floats) -> Floats:
 @effect
 def fairy_lights(leds: Leds, t: Floats) -> Floats:
     """Every other LED is a bulb of its own colour, and the bulbs take turns to glow."""
-    bulb = leds.led // 2
-    glow: Floats = (0.2 + 0.8 * swing(t / 5 + bulb / 2)) * (leds.led % 2 == 0)
+    bulb = np.floor(leds.led / 2)
+    glow: Floats = (0.2 + 0.8 * swing(t / 5 + bulb / 2)) * (leds.led == 2 * bulb)
     return leds.colors(_BULBS).around(bulb / 5) * (glow * glow)
 
 
 @effect
 def rain(leds: Leds, t: Floats) -> Floats:
-    """Drops run towards the first LED at three paces."""
+    """Drops run towards the first LED at two paces."""
     wet = np.zeros_like(t)
-    for pace in (5, 8, 12):
-        drop, along = np.divmod((leds.led + pace * t) / 19, 1)
-        wet = np.maximum(wet, ramp(np.minimum(along * 19, 1.3 - along * 5)) * (chance(drop, pace) > 0.4))
+    for pace in (6, 11):
+        drop, along = split((leds.led + pace * t) / 19)
+        wet = np.maximum(wet, ramp(np.minimum(along * 19, 1.3 - along * 5)) * (noise(7 * drop + pace) > 0.3))
     return leds.colors(_RAIN).at(wet) * (0.4 + 0.6 * wet)
 
 
@@ -208,7 +208,7 @@ def dapple(leds: Leds, t: Floats) -> Floats:
 @effect
 def candy(leds: Leds, t: Floats) -> Floats:
     """Stripes that wind along like a barber's pole."""
-    stripe, along = np.divmod((leds.led - 2 * t) / 5, 1)
+    stripe, along = split((leds.led - 2 * t) / 5)
     colors = leds.colors(_CANDY)
     return colors.around((stripe + ramp(along * 5)) / colors.stops)
 
@@ -220,5 +220,5 @@ def _centred(leds: Leds) -> Floats:
 
 def _sparks(leds: Leds, t: Floats) -> tuple[Floats, Floats]:
     """Each LED swells and dies once in a cycle of its own length. Also gives the number of that cycle."""
-    cycle, phase = np.divmod(t / (2.5 + 3 * chance(leds.led)) + chance(leds.led, -1), 1)
+    cycle, phase = split(t / (2.5 + 3 * chance(leds.led)) + chance(leds.led, -1))
     return ramp(1 - np.abs(phase - 0.25 - 0.5 * chance(leds.led, cycle + 1)) * 4), cycle

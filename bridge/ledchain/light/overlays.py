@@ -31,6 +31,7 @@ class _Plan(NamedTuple):
     awake: Mask  # for the sheets
     sleeping: bool
     lasts_until_s: float
+    settled: bool  # nothing fades, and no gauge is on its way
 
 
 class Overlays:
@@ -85,6 +86,13 @@ class Overlays:
         self._plan = None
         self.until_s = math.inf if self._state.overlays or self._leaving else -math.inf
 
+    def stays_until(self, time_s: float) -> bool:
+        """Whether none is on its way, and none begins to fade or ends before then."""
+        if self.until_s < time_s:
+            return True
+        plan = self._plan
+        return plan is not None and plan.settled and time_s < plan.lasts_until_s
+
     def draw(self, light: Floats, now_s: float) -> Drawn:
         plan = self._plan
         if plan is None or now_s >= plan.lasts_until_s or plan.sleeping != self._state.sleeping:
@@ -128,7 +136,8 @@ class Overlays:
                 steps.append(sheet)
             sheet.let_through[brush.selection] *= _paint(brush, sheet.added, awake, now_s)
         lasts_until_s = min((overlay.next_turn_s(now_s) for overlay in overlays), default=math.inf)
-        return _Plan(steps, awake, sleeping, lasts_until_s)
+        settled = not any(overlay.is_changing(now_s) for overlay in overlays)
+        return _Plan(steps, awake, sleeping, lasts_until_s, settled)
 
 
 def _paint(brush: Brush, light: Floats, awake: Mask, now_s: float) -> Floats:

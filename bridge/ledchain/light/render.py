@@ -38,6 +38,7 @@ class Renderer:
         self._black = np.zeros((spec.chip.channels, spec.count), np.float32)
         self._nobody = np.zeros(spec.count, bool)
         self._used = ~np.isin(state.places, spec.unused) if spec.unused else None
+        self._rendered_s = -math.inf
         self.ramps = Ramps(state, self._dimmer, self._budget)
         self.live = Live(self._dimmer, spec.count)
         self.overlays = Overlays(state, self._dimmer)
@@ -47,7 +48,7 @@ class Renderer:
     def render(self, now_s: float) -> Picture:
         light: Floats = self._black
         drawn_over: Mask | None = None
-        changes_at_s = math.inf
+        changes_at_s, self._rendered_s = math.inf, now_s
         for layer in self._layers:
             if now_s < layer.until_s:
                 light, needed, next_s = layer.draw(light, now_s)
@@ -63,6 +64,12 @@ class Renderer:
         reduced = self._budget.reduce(frame, light, least_level) if self._budget else None
         live, overlays = now_s < self.live.until_s, len(self._state.overlays)
         return Picture(reduced or frame, changes_at_s, reduced is not None, live, awake, overlays)
+
+    def only_effects_move(self, until_s: float) -> bool:
+        """From the last frame that was rendered until then."""
+        since_s = self._rendered_s
+        covered = since_s < self.live.until_s or since_s < self.flashes.until_s
+        return not covered and not self.ramps.fading(since_s) and self.overlays.stays_until(until_s)
 
     def carry_on_from(self, earlier: "Renderer") -> None:
         self.ramps.carry_on_from(earlier.ramps)

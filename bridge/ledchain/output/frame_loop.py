@@ -1,13 +1,16 @@
 """When a chain's frames are sent.
 
-Each chain has a thread of its own, so a slow write holds up nothing else. There is no queue of frames: the
+Each chain has a thread of its own, so a slow write holds up nothing else. No change waits in a queue: the
 thread renders whatever the state is when the wire is free, which merges the commands that came meanwhile.
+
+Code that has just woken runs cold, and several times slower than in a loop. So while only effects move, the next
+frames are drawn in one go. Any change drops them.
 """
 
 import logging
 import math
-import threading
 import time
+from collections import deque
 from collections.abc import Callable
 
 import numpy as np
@@ -17,11 +20,13 @@ from ledchain.light.chain import Chain, Reading
 from ledchain.light.current import estimate_ma
 from ledchain.light.render import Picture
 from ledchain.output.base import OutputSettings
+from ledchain.output.bell import Bell
 from ledchain.output.gpio import SupplyError
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 
 RETRY_S = 1.0
+FRAMES_AHEAD = 25
 READING_INTERVAL_S = 1.0  # while the picture moves
 
 _log = logging.getLogger(__name__)
@@ -43,7 +48,8 @@ class FrameLoop:
         self._period_s = 1 / settings.fps
         self._refresh_s = settings.refresh_s or math.inf
         self._on_reading = on_reading
-        self._bell = threading.Event()  # on Python 3.11, a SimpleQueue's very short wait can last for ever
+        self._bell = Bell()
+        self._ahead: deque[tuple[Picture, bytes]] = deque()  # for the coming beats
         self._stopping = False
         self._changed = True
         self._commanded = True
@@ -62,12 +68,12 @@ class FrameLoop:
             self._commanded = True
         if not self._changed:
             self._changed = True
-            self._bell.set()
+            self._bell.ring()
 
     def stop(self) -> None:
         """Make `run` return. For any thread."""
         self._stopping = True
-        self._bell.set()
+        self._bell.ring()
 
     def overdue_s(self) -> float:
         """How long a frame that is due has been waited for. For any thread."""
@@ -80,8 +86,7 @@ class FrameLoop:
             if due_s <= now_s:
                 self.step(now_s)
             else:
-                self._bell.wait(None if due_s == math.inf else due_s - now_s)
-                self._bell.clear()
+                self._bell.wait(due_s - now_s)
         if self._changed:
             self.step(time.monotonic())
 
@@ -93,18 +98,26 @@ class FrameLoop:
         return max(self._not_before_s, min(self._moves_at_s, self._repeat_at_s, switches_at_s))
 
     def step(self, now_s: float) -> None:
-        only_repeats = not self._changed and self._moves_at_s == math.inf
-        self._changed = False
-        commanded, self._commanded = self._commanded, False
-        picture = self._chain.render(now_s)
-        try:
-            self._send(picture, now_s)
-        except OSError as error:
-            self._fail(error, now_s)
-            return
         # Keep to the beat when a little late, so that lateness does not add up and lower the frame rate.
         on_beat = now_s - self._not_before_s < self._period_s
         self._not_before_s = (self._not_before_s if on_beat else now_s) + self._period_s
+        try:
+            if self._ahead and on_beat and not self._changed:
+                self._show_next(now_s)
+            else:
+                self._show_new(now_s)
+        except OSError as error:
+            self._fail(error, now_s)
+
+    def _show_new(self, now_s: float) -> None:
+        began_s = time.perf_counter()
+        only_repeats = not self._changed and self._moves_at_s == math.inf
+        undisturbed, self._changed = not self._changed, False
+        commanded, self._commanded = self._commanded, False
+        self._ahead.clear()
+        picture = self._chain.render(now_s)
+        self._chain.frame = picture.frame
+        sent = self._send(picture, now_s)
         self._moves_at_s = picture.changes_at_s
         if self._failure:
             _log.info("Chain %s: %s works again", self._chain.spec.id, self._failed_part)
@@ -115,12 +128,31 @@ class FrameLoop:
         if turned or (not only_repeats and (news or now_s >= self._read_at_s)):
             self._read_at_s = now_s + READING_INTERVAL_S
             self._report(self._reading(picture))
+        if sent and undisturbed and picture.changes_at_s <= now_s:
+            self._draw_ahead(began_s + self._period_s / 2)
 
-    def _send(self, picture: Picture, now_s: float) -> None:
+    def _draw_ahead(self, until_s: float) -> None:
+        """For as long as there is time to spare: a slow machine or a busy wire leaves little or none."""
+        while len(self._ahead) < FRAMES_AHEAD and not self._changed and time.perf_counter() < until_s:
+            picture = self._chain.render_ahead(self._not_before_s + len(self._ahead) * self._period_s)
+            if picture is None:
+                return
+            self._ahead.append((picture, self._wire.encode(picture.frame)))
+
+    def _show_next(self, now_s: float) -> None:
+        picture, data = self._ahead.popleft()
+        self._chain.frame = picture.frame
+        if self._wire.show_encoded(picture.frame, data, repeat=now_s >= self._repeat_at_s):
+            self._repeat_at_s = now_s + self._refresh_s
+
+    def _send(self, picture: Picture, now_s: float) -> bool:
+        """Whether the LEDs have it now."""
         if self._supply and not self._supply.prepare(bool(np.any(picture.awake)), now_s):
             self._repeat_at_s = math.inf
-        elif self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):
+            return False
+        if self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):
             self._repeat_at_s = now_s + self._refresh_s
+        return True
 
     def _powered(self) -> bool:
         return self._supply is None or self._supply.powered

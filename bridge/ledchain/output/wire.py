@@ -55,17 +55,29 @@ class Wire:
             return False
         try:
             self.open()
-            waking = self._frame.asleep > frame.asleep
+            waking = self._frame.asleep & ~frame.asleep
             if isinstance(self._encoder, ClockedEncoder) and np.count_nonzero(waking):
                 self.output.write(self._encoder.with_wake_words(waking))
                 self._sleep(WAKE_TIME_S)
-            self.output.write(data)
-            if isinstance(self._encoder, Ws2801Encoder):
-                self._sleep(PAUSE_S)
         except OSError:
-            self.close()
-            self._frame = self._unknown()
+            self._give_up()
             raise
+        return self.show_encoded(frame, data, repeat=True)
+
+    def encode(self, frame: Frame) -> bytes:
+        return self._encoder.encode(frame)
+
+    def show_encoded(self, frame: Frame, data: bytes, *, repeat: bool = False) -> bool:
+        """`show`, on an open wire, for a frame that wakes no LED."""
+        if data == self._sent and not repeat:
+            return False
+        try:
+            self.output.write(data)
+        except OSError:
+            self._give_up()
+            raise
+        if isinstance(self._encoder, Ws2801Encoder):
+            self._sleep(PAUSE_S)
         self._frame, self._sent = frame, data
         return True
 
@@ -83,6 +95,10 @@ class Wire:
         self._open, self._sent = False, b""
         with contextlib.suppress(OSError):
             self.output.close()
+
+    def _give_up(self) -> None:
+        self.close()
+        self._frame = self._unknown()
 
     def _unknown(self) -> Frame:
         """LEDs of which nothing is known count as asleep."""

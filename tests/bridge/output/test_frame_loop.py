@@ -80,6 +80,27 @@ def test_the_reading_counts_sleepers_and_current(chain):
     assert chain.chain.reading.current_ma == pytest.approx(3 * (20 + 1.5) + 3 * 0.001)
 
 
+@pytest.mark.parametrize("chip", ["ab-pl1515", "ws2812b"])
+def test_frames_that_are_drawn_ahead_are_those_that_would_have_been_drawn(chip, monkeypatch):
+    def film(frames_ahead):
+        monkeypatch.setattr("ledchain.output.frame_loop.FRAMES_AHEAD", frames_ahead)
+        chain = Rig(chip=chip, fps=16, max_current_ma=100)
+        for topic, message in [
+            ("light/desk/set", {"effect": "plasma"}),
+            ("chain/desk/overlay/set", {"leds": "0-1", "effect": "blink", "duration": 1.3}),
+            ("light/desk/set", {"brightness": 60, "transition": 0.7}),
+            ("light/desk/2/set", {"flash": 0.5}),
+            ("light/desk/3/set", "OFF"),
+            ("chain/desk/overlay/set", {"value": 90, "transition": 0.6}),
+        ]:
+            chain.publish(topic, message)
+            chain.run(2)
+        return chain.writes
+
+    monkeypatch.setattr("time.perf_counter", lambda: 0)
+    assert film(25) == film(0)
+
+
 def test_the_thread_comes_back_from_waits_that_end_as_they_begin(chain):
     loop, turns = chain.loop, itertools.count()
 
