@@ -55,7 +55,7 @@ def snapshots(bridges):
     for kind, small, large in zip(("snapshot", "preset"), costs_s(1000), costs_s(10_000), strict=True):
         yield (
             large <= 10 * small,
-            f"a {kind} of 10,000 LEDs and its recall take {large / small:.1f} times that of 1,000 ({small * 1e3:.1f} ms)",
+            f"a {kind} of 10,000 LEDs and its recall take {large / small:.1f} times 1,000's ({small * 1e3:.1f} ms)",
         )
 
 

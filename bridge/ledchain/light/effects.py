@@ -220,5 +220,5 @@ def _centred(leds: Leds) -> Floats:
 
 def _sparks(leds: Leds, t: Floats) -> tuple[Floats, Floats]:
     """Each LED swells and dies once in a cycle of its own length. Also gives the number of that cycle."""
-    cycle, phase = split(t / (2.5 + 3 * chance(leds.led)) + chance(leds.led, -1))
+    cycle, phase = split(t / (2.5 + 3 * leds.luck(0)) + leds.luck(-1))
     return ramp(1 - np.abs(phase - 0.25 - 0.5 * chance(leds.led, cycle + 1)) * 4), cycle

@@ -3,12 +3,12 @@
 import contextlib
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ledchain.light.dimming import Floats
-from ledchain.light.patterns import Palette
+from ledchain.light.patterns import Palette, chance
 
 MAX_EFFECTS = 254  # an LED stores a byte, and the `leds` topic keeps 255 for sleep
 
@@ -20,6 +20,13 @@ class Leds:
     x: Floats  # led / count
     palette: Palette | None = None
     asked_for_colors: bool = False
+    _luck: dict[int, Floats] = field(default_factory=dict)
+
+    def luck(self, salt: int) -> Floats:
+        """`chance(led, salt)`, worked out once."""
+        if salt not in self._luck:
+            self._luck[salt] = chance(self.led, salt)
+        return self._luck[salt]
 
     def colors(self, own: Palette) -> Palette:
         """The palette that the light was given, or else the effect's own."""
