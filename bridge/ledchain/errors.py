@@ -1,4 +1,4 @@
-"""The errors that are somebody's to mend, and the wording that they share."""
+"""The errors that are somebody's to fix, and the wording that they share."""
 
 import difflib
 from collections.abc import Iterable
@@ -38,7 +38,7 @@ def printable(text: str) -> str:
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The mend for a word that is not among the choices."""
+    """The fix for a word that is not among the choices."""
     known = list(choices)
     if close := difflib.get_close_matches(word[:60].lower(), known, n=1):
         return f"did you mean {close[0]!r}?"

@@ -31,41 +31,41 @@ def pi(tmp_path):
     return build
 
 
-def mends(root, chip="ab-pl1515", count=60, bus=0, account=ME):
+def fixes(root, chip="ab-pl1515", count=60, bus=0, account=ME):
     text = f"chains: [{{name: Desk, chip: {chip}, count: {count}, device: /dev/spidev{bus}.0}}]"
     findings = check_machine(parse_config(text.encode(), Path("led.yaml")), account, root)
     return [finding.mend for finding in findings if finding.mend]
 
 
-def carry_out(mend, root):
-    """Run a printed mend on the file tree, short of its reboot."""
-    command = re.sub(r" && sudo reboot.*|sudo ", "", mend).replace(" /boot", f" {root}/boot")
+def carry_out(fix, root):
+    """Run a printed fix on the file tree, short of its reboot."""
+    command = re.sub(r" && sudo reboot.*|sudo ", "", fix).replace(" /boot", f" {root}/boot")
     subprocess.run(command, shell=True, check=True)
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_clocked_chain_needs_only_its_device(pi, model):
-    assert mends(pi(model), count=5000) == []
+    assert fixes(pi(model), count=5000) == []
 
 
 @pytest.mark.parametrize("boot", ["boot", "boot/firmware"])
 @pytest.mark.parametrize(("bus", "setting"), [(0, "dtparam=spi=on"), (1, "dtoverlay=spi1-1cs")])
 def test_the_mend_for_a_missing_bus_works_and_then_only_a_reboot_is_left(pi, boot, bus, setting):
     root = pi(4, f"#{setting}\n[pi5]\n{setting}", devices=(), boot=boot)
-    [mend] = mends(root, bus=bus)
-    assert setting in mend
-    carry_out(mend, root)
-    assert mends(root, bus=bus) == [f"sudo reboot (/{boot}/config.txt already turns SPI{bus} on)"]
+    [fix] = fixes(root, bus=bus)
+    assert setting in fix
+    carry_out(fix, root)
+    assert fixes(root, bus=bus) == [f"sudo reboot (/{boot}/config.txt already turns SPI{bus} on)"]
 
 
 @pytest.mark.parametrize("cmdline", ["rootwait\n", "spidev.bufsiz=5000 rootwait\r\n"])
 def test_the_mend_for_a_small_buffer_keeps_cmdline_txt_one_line(pi, cmdline):
     root = pi(5, cmdline=cmdline)
-    assert mends(root, "ws2812b", 321) == []
-    [mend] = mends(root, "ws2812b", 600)
-    carry_out(mend, root)
+    assert fixes(root, "ws2812b", 321) == []
+    [fix] = fixes(root, "ws2812b", 600)
+    carry_out(fix, root)
     assert (root / "boot/firmware/cmdline.txt").read_bytes().strip() == b"rootwait spidev.bufsiz=65536"
-    assert mends(root, "ws2812b", 600)[0].startswith("sudo reboot")
+    assert fixes(root, "ws2812b", 600)[0].startswith("sudo reboot")
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_the_mend_for_a_small_buffer_keeps_cmdline_txt_one_line(pi, cmdline):
     ],
 )
 def test_one_wire_needs_a_fixed_core_clock_before_the_pi_5(pi, model, config_txt, faults):
-    assert ["core_freq_fixed=1" in mend for mend in mends(pi(model, config_txt), "sk6812")] == [True] * faults
+    assert ["core_freq_fixed=1" in fix for fix in fixes(pi(model, config_txt), "sk6812")] == [True] * faults
 
 
 @pytest.mark.parametrize(
@@ -101,16 +101,16 @@ def test_one_wire_needs_a_fixed_core_clock_before_the_pi_5(pi, model, config_txt
 )
 def test_a_setting_counts_only_where_all_its_filters_hold(pi, model, filters, applies):
     root = pi(model, "\n".join([*filters.split(), "core_freq_fixed=1"]))
-    assert (mends(root, "sk6812") == []) == applies
+    assert (fixes(root, "sk6812") == []) == applies
 
 
 @pytest.mark.parametrize(("board_type", "applies"), [("0x11", True), ("17", True), ("0x14", False), ("x", False)])
 def test_board_type_goes_by_the_revision_code(pi, board_type, applies):
     root = pi(4, f"[board-type={board_type}]\ncore_freq_fixed=1")
-    assert mends(root, "sk6812") != []
+    assert fixes(root, "sk6812") != []
     (root / "proc/device-tree/system").mkdir()
     (root / "proc/device-tree/system/linux,revision").write_bytes(bytes.fromhex("00c03115"))
-    assert (mends(root, "sk6812") == []) == applies
+    assert (fixes(root, "sk6812") == []) == applies
 
 
 @pytest.mark.parametrize(
@@ -119,8 +119,8 @@ def test_board_type_goes_by_the_revision_code(pi, board_type, applies):
 )
 def test_one_wire_can_use_only_spi0_before_the_pi_5(pi, model, bus, faults):
     root = pi(model, "core_freq_fixed=1", devices=[f"spidev{bus}.0"])
-    assert ["GPIO10" in mend for mend in mends(root, "sk6812", bus=bus)] == [True] * faults
-    assert mends(root, bus=bus) == []
+    assert ["GPIO10" in fix for fix in fixes(root, "sk6812", bus=bus)] == [True] * faults
+    assert fixes(root, bus=bus) == []
 
 
 def test_access_goes_by_the_devices_group(pi):
@@ -129,14 +129,14 @@ def test_access_goes_by_the_devices_group(pi):
     os.chown(device, -1, gid)
     device.chmod(0o660)
     member, outsider = Account("pi", 54321, frozenset([gid])), Account("pi", 54321, frozenset())
-    assert mends(root, account=member) == []
-    assert re.match(r"sudo usermod -aG \S+ pi,", mends(root, account=outsider)[0])
+    assert fixes(root, account=member) == []
+    assert re.match(r"sudo usermod -aG \S+ pi,", fixes(root, account=outsider)[0])
     device.chmod(0o600)
-    assert "udev/rules.d" in mends(root, account=member)[0]
+    assert "udev/rules.d" in fixes(root, account=member)[0]
 
 
 def test_a_ws2801_needs_room_in_the_buffer_but_no_fixed_clock(pi):
     root = pi(4)
-    assert mends(root, "ws2801", 1365) == []
-    [mend] = mends(root, "ws2801", 1366)
-    assert "spidev.bufsiz=65536" in mend
+    assert fixes(root, "ws2801", 1365) == []
+    [fix] = fixes(root, "ws2801", 1366)
+    assert "spidev.bufsiz=65536" in fix

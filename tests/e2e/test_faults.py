@@ -93,7 +93,7 @@ def test_a_device_that_appears_later_is_taken_up(bridges, probe):
     bridge = bridges.start({"count": 1, "device": str(late.path)})
     probe.expect("chain/desk/state", available=False)
     probe.send("light/desk/set", {"color": "red"})
-    assert "does not exist. To mend it" in bridge.log
+    assert "does not exist. To fix it" in bridge.log
     late.path.touch()
     late.expect(RED)
     probe.expect("chain/desk/state", available=True)

@@ -20,7 +20,7 @@ SERVICE_USER = "ledchain"
 @config_option
 @click.option("--root", type=click.Path(path_type=Path), default="/", hidden=True)
 def command(file: Path | None, root: Path) -> None:
-    """Check the Pi's settings and the broker, and print the mend for each fault."""
+    """Check the Pi's settings and the broker, and print the fix for each fault."""
     file = require_config(file)
     config, account = load_config(file), Account.current()
     if file == SERVICE_FILE:
@@ -31,7 +31,7 @@ def command(file: Path | None, root: Path) -> None:
         *check_supplies(config, account),
         tasks.run(check_broker(config.mqtt, config.id)),
     ]
-    for fact, mend in findings:
-        click.echo(f"FAULT  {printable(fact)}\n       {printable(mend)}" if mend else f"ok     {printable(fact)}")
+    for fact, fix in findings:
+        click.echo(f"FAULT  {printable(fact)}\n       {printable(fix)}" if fix else f"ok     {printable(fact)}")
     if any(finding.mend for finding in findings):
         raise SystemExit(1)

@@ -77,9 +77,9 @@ def command(file: Path | None, force: bool, **flags: Any) -> None:
     while True:
         text = _config_text(flags, chain, chip)
         config = parse_config(text.encode(), file)
-        fact, mend = tasks.run(check_broker(config.mqtt, config.id))
-        click.echo(printable(f"{fact}: {mend}" if mend else fact))
-        if not (mend and _can_ask() and click.confirm("Enter the broker again?", default=True)):
+        fact, fix = tasks.run(check_broker(config.mqtt, config.id))
+        click.echo(printable(f"{fact}: {fix}" if fix else fact))
+        if not (fix and _can_ask() and click.confirm("Enter the broker again?", default=True)):
             break
         flags |= {"host": None, "username": None}
     _write(file, text)

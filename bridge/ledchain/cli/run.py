@@ -38,7 +38,7 @@ def _read(file: Path) -> Config:
     config = load_config(file, read_bufsiz())
     for finding in check_machine(config, Account.current()):
         if finding.mend:
-            _log.warning("%s. To mend it: %s", finding.fact, finding.mend)
+            _log.warning("%s. To fix it: %s", finding.fact, finding.mend)
     if config.discovery_prefix:
         _log.info("Discovery is on. With the ledchain integration installed too, each light would be there twice")
     return config

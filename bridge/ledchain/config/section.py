@@ -105,8 +105,8 @@ class Section:
                 elif key not in keys:
                     shown = "" if self._secret and _is_empty(value) else key.partition(":")[0][:40]
                     split = mapping.flow_style and _is_empty(value)
-                    mend = "inside { }, a value with a comma needs quotes" if split else suggestion(key, keys)
-                    self.fault(shown, f"unknown key: {mend}", line)
+                    fix = "inside { }, a value with a comma needs quotes" if split else suggestion(key, keys)
+                    self.fault(shown, f"unknown key: {fix}", line)
                 elif key in seen:
                     self.fault(key, f"is already set on line {seen[key]}: remove one", line)
                 else:

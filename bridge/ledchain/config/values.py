@@ -1,4 +1,4 @@
-"""How the text of a value is read. Each function raises ValueError with the mend, and never quotes the text."""
+"""How the text of a value is read. Each function raises ValueError with the fix, and never quotes the text."""
 
 import ipaddress
 import math

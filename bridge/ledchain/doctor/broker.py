@@ -24,8 +24,8 @@ async def check_broker(settings: MqttSettings, bridge_id: str | None = None) -> 
         fact = f"MQTT: the broker at {settings.address} did not answer in {TIMEOUT_S:g} s"
         return Finding(fact, "check `host`, `port`, `tls` and `protocol`")
     except BrokerError as error:
-        fact, _, mend = str(error).rpartition(": check ")
-        return Finding(f"MQTT: {fact or error}", f"check {mend}" if fact else "read the broker's log")
+        fact, _, fix = str(error).rpartition(": check ")
+        return Finding(f"MQTT: {fact or error}", f"check {fix}" if fact else "read the broker's log")
     good = [f"accepts the login {settings.username}" if settings.username else "needs no login"]
     if bridge_id:
         good.append("passes on and keeps the bridge's messages")

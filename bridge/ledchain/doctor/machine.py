@@ -58,7 +58,7 @@ def check_machine(config: Config, account: Account, root: Path = Path("/")) -> l
     for chain in config.chains:
         if chain.output.device != SIMULATED:
             checks = _check_chain(chain, pi, account, root)
-            findings += [Finding(f"Chain {chain.spec.id}: {fact}", mend) for fact, mend in checks]
+            findings += [Finding(f"Chain {chain.spec.id}: {fact}", fix) for fact, fix in checks]
     return findings
 
 

@@ -62,8 +62,8 @@ class Chain:
             return known
         chain, _, part = address.partition("/")
         if chain != self.spec.id or not (part.isascii() and part.isdigit()):
-            mend = suggestion(address, (light.address for light in (self.whole, *self.segments)))
-            raise CommandError(f"there is no light {quoted(address)}: {mend}")
+            fix = suggestion(address, (light.address for light in (self.whole, *self.segments)))
+            raise CommandError(f"there is no light {quoted(address)}: {fix}")
         if len(part) > 9 or (led := int(part)) >= self.spec.count:
             raise CommandError(f"there is no light {quoted(address)}: LEDs run from 0 to {self.spec.count - 1}")
         light = Light(f"{chain}/{led}", f"LED {led}", "led", (led,))
