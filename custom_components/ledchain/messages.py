@@ -1,4 +1,4 @@
-"""What a bridge publishes, as checked objects. Anybody can publish to a topic, so nothing is trusted."""
+"""What a bridge publishes, as checked objects."""
 
 import re
 from collections.abc import Callable
@@ -8,10 +8,12 @@ from typing import Any, Self
 import voluptuous as vol
 from homeassistant.util.json import json_loads
 
+from . import schemas
+from .schemas import KINDS as KINDS
+from .schemas import MAX_LEDS as MAX_LEDS
+
 PROTOCOL = 1
-MAX_LEDS = 10_000
 SUPPLY_V = 5
-KINDS = ("chain", "segment", "led")
 
 type Payload = str | bytes | bytearray
 
@@ -28,89 +30,6 @@ class ProtocolError(MalformedError):
         self.protocol = protocol
 
 
-def _whole(low: int, high: int) -> Any:
-    return vol.All(int, vol.Range(low, high))
-
-
-def _object(keys: dict[Any, Any]) -> Callable[[Any], Any]:
-    schema: Callable[[Any], Any] = vol.Schema(keys, required=True, extra=vol.REMOVE_EXTRA)
-    return schema
-
-
-_BYTE = _whole(0, 255)
-_HEX = vol.All(str, vol.Match(r"#[0-9a-f]{6,8}\Z"))
-_RUN = vol.All([_whole(0, MAX_LEDS - 1)], vol.Length(2, 2))
-_LIGHT = _object(
-    {
-        "address": vol.All(str, vol.Match(r"[\w-]+(/[\w-]+)?\Z")),
-        "name": str,
-        "kind": vol.In(KINDS),
-        "leds": vol.All([_RUN], vol.Length(min=1)),
-    }
-)
-_CHAIN = _object(
-    {
-        "id": vol.All(str, vol.Match(r"[\w-]+\Z")),
-        "name": str,
-        "chip": str,
-        "part": str,
-        "count": _whole(1, MAX_LEDS),
-        "color_mode": vol.In(("rgb", "rgbw")),
-        "sleeps": bool,
-        vol.Optional("keep_picture"): bool,
-        vol.Optional("presets"): [str],
-        vol.Optional("made_segments"): [str],
-        vol.Optional("unused"): [_RUN],
-        vol.Optional("supply"): bool,
-        vol.Optional("volts"): vol.All(vol.Any(int, float), vol.Range(0, 1000)),
-        "lights": [_LIGHT],
-    }
-)
-_INFO = _object(
-    {
-        "version": str,
-        "name": str,
-        "effects": [str],
-        vol.Optional("palettes"): [str],
-        vol.Optional("palette_colors"): {str: [_HEX]},
-        vol.Optional("features"): [str],
-        vol.Optional("discovery"): vol.Any(None, str),
-        "chains": vol.All([_CHAIN], vol.Length(min=1)),
-    }
-)
-_LIGHT_STATE = _object(
-    {
-        "state": vol.In(("ON", "OFF")),
-        "brightness": _BYTE,
-        vol.Optional("color"): _object({"r": _BYTE, "g": _BYTE, "b": _BYTE, vol.Optional("w"): _BYTE}),
-        vol.Optional("color_temp"): _whole(1000, 40_000),
-        vol.Optional("effect"): str,
-        vol.Optional("speed"): vol.All(vol.Any(int, float), vol.Range(0.1, 10)),
-        vol.Optional("palette"): vol.Any(str, [_HEX]),
-    }
-)
-_CHAIN_STATE = _object(
-    {
-        "available": bool,
-        "sleeping": bool,
-        "leds_asleep": _whole(0, MAX_LEDS),
-        "current_ma": vol.All(vol.Any(int, float), vol.Range(0, 1e7)),
-        "limited": bool,
-        vol.Optional("live"): bool,
-        vol.Optional("powered"): bool,
-        vol.Optional("fault"): str,
-    }
-)
-_BASE64 = vol.All(
-    str, vol.Length(max=7 * MAX_LEDS), vol.Match(r"([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?\Z")
-)
-_LEDS = _object({"leds": _BASE64})
-_OVERLAY = _object({"id": str, "leds": vol.All(str, vol.Match(r"[0-9, -]*\Z")), vol.Optional("color"): _HEX})
-_PREVIEWS = _object(
-    {"width": _whole(1, 256), "effects": {str: _BASE64}, "presets": [_object({"name": str, "picture": _BASE64})]}
-)
-_REPLY = _object({"reply_id": str, vol.Optional("error"): str})
-_ERROR = _object({"topic": str, "message": str})
 _SNAPSHOT = re.compile(r"[A-Za-z0-9._-]{1,1000000}")
 
 
@@ -123,17 +42,17 @@ def checked(schema: Callable[[Any], Any], payload: Payload) -> Any:
 
 def parse_leds(payload: Payload) -> str:
     """The base64 of a chain's picture, which only the card decodes."""
-    leds: str = checked(_LEDS, payload)["leds"]
+    leds: str = checked(schemas.LEDS, payload)["leds"]
     return leds
 
 
 def parse_previews(payload: Payload) -> dict[str, Any]:
-    previews: dict[str, Any] = checked(_PREVIEWS, payload)
+    previews: dict[str, Any] = checked(schemas.PREVIEWS, payload)
     return previews
 
 
 def parse_overlays(payload: Payload) -> list[dict[str, Any]]:
-    overlays: list[dict[str, Any]] = checked(vol.Schema([_OVERLAY]), payload)
+    overlays: list[dict[str, Any]] = checked(vol.Schema([schemas.OVERLAY]), payload)
     return overlays
 
 
@@ -153,13 +72,13 @@ def _run(first: int, last: int) -> range:
 
 def parse_reply(payload: Payload) -> tuple[str, str | None]:
     """The reply id, and why the command was refused if it was."""
-    reply = checked(_REPLY, payload)
+    reply = checked(schemas.REPLY, payload)
     return reply["reply_id"], reply.get("error")
 
 
 def parse_error(payload: Payload) -> tuple[str, str]:
     """The topic of a refused message, and the reason."""
-    error = checked(_ERROR, payload)
+    error = checked(schemas.ERROR, payload)
     return error["topic"], error["message"]
 
 
@@ -227,9 +146,9 @@ class BridgeInfo:
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:
-        if (protocol := checked(_object({"protocol": int}), payload)["protocol"]) != PROTOCOL:
+        if (protocol := checked(schemas.ANY_INFO, payload)["protocol"]) != PROTOCOL:
             raise ProtocolError(protocol)
-        info = checked(_INFO, payload)
+        info = checked(schemas.INFO, payload)
         for chain in info["chains"]:
             chain["lights"] = {
                 light["address"]: LightInfo(runs=tuple(map(tuple, light.pop("leds"))), **light)
@@ -250,7 +169,7 @@ class LightState:
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:
-        return cls(**checked(_LIGHT_STATE, payload))
+        return cls(**checked(schemas.LIGHT_STATE, payload))
 
     def as_command(self) -> dict[str, Any]:
         if self.state == "OFF":
@@ -272,7 +191,7 @@ class ChainState:
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:
-        return cls(**checked(_CHAIN_STATE, payload))
+        return cls(**checked(schemas.CHAIN_STATE, payload))
 
     @property
     def power_w(self) -> float:

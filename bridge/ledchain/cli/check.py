@@ -7,7 +7,8 @@ import click
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import load_config
 from ledchain.errors import printable
-from ledchain.light.spec import ChainSpec, runs_of
+from ledchain.light.ranges import text_of
+from ledchain.light.spec import ChainSpec
 from ledchain.mqtt.topics import Topics
 from ledchain.output.base import SupplySettings
 from ledchain.output.spi import read_bufsiz
@@ -31,10 +32,10 @@ def command(file: Path | None) -> None:
             f"  {output.speed_hz} Hz, order {output.color_order}, gamma {spec.gamma:g}, "
             f"power_on {chain.power_on}, on_exit {chain.on_exit}",
             f"  {spec.volts:g} V, {_budget(spec)}, {_whites(spec)}",
-            *(f"  {spec.id}/{part.id} ({part.name}): LEDs {_ranges(part.leds)}" for part in spec.segments),
+            *(f"  {spec.id}/{part.id} ({part.name}): LEDs {text_of(part.leds)}" for part in spec.segments),
         ]
         if spec.unused:
-            lines.append(f"  unused, and never lit: LEDs {_ranges(spec.unused)}")
+            lines.append(f"  unused, and never lit: LEDs {text_of(spec.unused)}")
         if output.supply:
             lines.append(f"  {_supply(output.supply)}")
         if not spec.keep_picture:
@@ -42,7 +43,7 @@ def command(file: Path | None) -> None:
         if chain.ddp:
             lines.append(f"  DDP on {chain.ddp.host} port {chain.ddp.port}, open to all who can reach it")
         if spec.led_lights:
-            lines.append(f"  a light for each of LEDs {_ranges(spec.led_lights)}")
+            lines.append(f"  a light for each of LEDs {text_of(spec.led_lights)}")
     click.echo("\n".join(map(printable, [*lines, "The config is good."])))
 
 
@@ -62,7 +63,3 @@ def _supply(supply: SupplySettings) -> str:
         f"supply on GPIO{supply.gpio}{device}, on when {'low' if supply.active_low else 'high'}, "
         f"settle {supply.settle_s:g} s, linger {supply.linger_s:g} s"
     )
-
-
-def _ranges(leds: tuple[int, ...]) -> str:
-    return ", ".join(f"{first}-{last}" if first != last else str(first) for first, last in runs_of(leds))

@@ -10,6 +10,7 @@ from typing import TypeVar
 from ledchain.chips import guess
 from ledchain.chips.table import Chip, find_chip
 from ledchain.errors import suggestion
+from ledchain.light.ranges import leds_of_text
 from ledchain.names import slug as slug
 
 T = TypeVar("T")
@@ -156,22 +157,7 @@ def chip(text: str) -> Chip:
 
 
 def leds(count: int) -> Callable[[str], tuple[int, ...]]:
-    def read(text: str) -> tuple[int, ...]:
-        chosen: dict[int, None] = {}
-        for part in text.strip().rstrip(",").split(","):
-            if not (ends := re.fullmatch(r"\s*([0-9]{1,9})\s*(?:[-–]\s*([0-9]{1,9})\s*)?", part)):
-                raise ValueError('must be LED numbers and ranges, such as "0-9, 20"')
-            first, last = int(ends[1]), int(ends[2] or ends[1])
-            if max(first, last) >= count:
-                raise ValueError(f"goes past the end of the chain: its LEDs are 0 to {count - 1}")
-            step = 1 if first <= last else -1
-            for led in range(first, last + step, step):
-                if led in chosen:
-                    raise ValueError(f"has LED {led} twice: list each once")
-                chosen[led] = None
-        return tuple(chosen)
-
-    return read
+    return lambda text: leds_of_text(text, count)
 
 
 def _float(text: str) -> float:
