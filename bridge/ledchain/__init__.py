@@ -1,3 +1,3 @@
 """The bridge between MQTT light commands and addressable LED chains."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
