@@ -13,12 +13,25 @@ FLEET = 20
 
 def soak(bridges):
     broker, desk = bridges.broker, {"count": 300, "led_lights": True, "max_current_ma": 2000}
+    desk["supply"] = {"gpio": 17, "chip": str(bridges.device("gpiochip0").path), "settle": 0.05, "linger": 0}
     mqtt = {"keepalive": 2}
     bridge = bridges.start(desk, mqtt=mqtt)
     traffic = b"".join(
         command(f"desk/{n % 300}", color=[n % 256, 9, 9], transition=n % 3) + packet("ledchain/test/batch/set", [n])
         for n in range(1000)
     )
+
+    traffic += b"".join(
+        packet("ledchain/test/chain/desk/overlay/set", {"id": n, "leds": n, "effect": "blink", "duration": 2})
+        for n in range(300)
+    )
+    for kind, message in [
+        ("segment", {"name": "Made", "leds": "0-99"}),
+        ("preset", {"save": "Soak"}),
+        ("watch", {"previews": True}),
+        ("segment", {"delete": "made"}),
+    ]:
+        traffic += packet(f"ledchain/test/chain/desk/{kind}/set", message)
 
     def outage(begin, end):
         connections = bridge.log.count("Connected to")
@@ -41,7 +54,9 @@ def soak(bridges):
             lambda: bridges.reload(bridge, desk | {"gamma": 2 + len(samples) % 2}, mqtt=mqtt),
         ):
             with publisher(broker) as send:
-                send(traffic + command("desk", effect="fire"))
+                send(command("desk", state="OFF"))  # which switches the supply off
+                time.sleep(0.2)
+                send(traffic + command("desk", preset="Soak") + command("desk", effect="fire"))
                 time.sleep(1)
             fault()
         time.sleep(3)

@@ -1,18 +1,27 @@
 """Whatever comes in gives a result or an error of our own, never a traceback."""
 
+import base64
 import contextlib
 import json
+import tempfile
+import zlib
 from pathlib import Path
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ledchain import state_format
+from ledchain import library_format, state_format
 from ledchain.config import ConfigError, broker, chains, parse_config
+from ledchain.library import Library
 from ledchain.light.chain import Chain
 from ledchain.light.state import LedState
+from ledchain.mqtt import payloads
 from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig, chain_config
+
+FIXTURES = Path(__file__).with_name("fixtures")
+PRESETS = (FIXTURES / "presets-v1.json").read_bytes()
+SNAPSHOTS = json.loads((FIXTURES / "snapshots-v1.json").read_text())
 
 WORDS = [
     "ON",
@@ -28,8 +37,16 @@ WORDS = [
     "sk6812-rgbw",
     "\ud800",
     "\0",
+    "ember",
+    "stop",
+    "red,blue",
+    "5-4, 0",
 ]
 COMMAND_KEYS = ["state", "brightness", "color", "color_temp", "transition", "flash", "effect", "speed", "light"]
+COMMAND_KEYS += ["brightness_step", "brightness_move_onoff", "palette", "preset", "preset_step", "snapshot", "leds"]
+OVERLAY_KEYS = ["id", "clear", "leds", "color", "effect", "palette", "duration", "value", "from", "background"]
+OVERLAY_KEYS += ["priority", "transition", "in_sleep"]
+LIBRARY_KEYS = ["save", "delete", "name", "leds", "id", "previews"]
 PAINT_KEYS = ["colors", "gradient", "start", "leds", "light", "brightness", "transition"]
 TOPICS = ["light/desk/set", "light/desk/right/set", "batch/set", "chain/desk/sleep/set", "chain/desk/pixels/set"]
 
@@ -65,6 +82,89 @@ def test_a_message_is_carried_out_or_changes_nothing(topic, payload):
     assert state_format.parse(state_format.dump({"desk": after})) == {"desk": after}
 
 
+@settings(max_examples=400)
+@given(
+    st.tuples(st.just("overlay"), objects(OVERLAY_KEYS, 4) | values)
+    | st.tuples(st.sampled_from(["preset", "segment", "watch"]), objects(LIBRARY_KEYS) | values)
+)
+def test_an_overlay_preset_or_segment_is_taken_or_changes_nothing(message):
+    def stored():
+        return state_format.dump({"desk": state_format.record_of(chain.chain.state)}), file.read_bytes()
+
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "presets.json")).write_bytes(PRESETS)
+        (library := Library(file)).load()
+        chain = Rig(segments=HALVES, library=library, fps=5)
+        before = stored()
+        chain.publish(f"chain/desk/{message[0]}/set", json.dumps(message[1]))
+        chain.run(1)
+        assert not chain.errors or stored() == before
+        assert state_format.parse(stored()[0]).keys() == library_format.parse(stored()[1]).keys()
+
+
+def damaged(raw, edits):
+    for place, length, slip in edits:
+        place %= len(raw)
+        raw = raw[:place] + slip + raw[place + length :]
+    return raw
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(list(SNAPSHOTS.values())),
+    st.lists(st.tuples(st.integers(0, 400), st.just(1), st.binary(min_size=1, max_size=1)), max_size=2),
+)
+def test_any_snapshot_with_a_right_checksum_is_restored_or_refused(text, edits):
+    raw = base64.urlsafe_b64decode(text[4:] + "==")
+    packed = raw[4:7] + zlib.compress(damaged(zlib.decompress(raw[7:]), edits))
+    chain = Rig(segments=HALVES)
+    before = chain.snapshot()
+    forged = "lc1." + base64.urlsafe_b64encode(zlib.crc32(packed).to_bytes(4) + packed).decode()
+    chain.publish("light/desk/set", {"snapshot": forged})
+    assert not chain.errors or chain.snapshot() == before
+    chain.wake()
+    assert state_format.parse(state_format.dump({"desk": state_format.record_of(chain.chain.state)}))
+
+
+def with_any_value(document, draw):
+    """The JSON document with one thing in it, at any depth, replaced."""
+    if not isinstance(document, dict | list) or not document or draw(st.integers(0, 9)) == 9:
+        return draw(values)
+    key = draw(st.sampled_from(list(document) if isinstance(document, dict) else range(len(document))))
+    changed = document.copy()
+    changed[key] = with_any_value(document[key], draw)
+    return changed
+
+
+@settings(max_examples=300)
+@given(st.data())
+def test_any_damage_to_the_presets_file(data):
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "presets.json")).write_text(json.dumps(with_any_value(json.loads(PRESETS), data.draw)))
+        (library := Library(file)).load()
+        chain = Rig(library=library)
+        chain.publish("light/desk/set", {"preset_step": 1})
+        chain.events.clear()
+        chain.publish("chain/desk/preset/set", {"save": "New"})
+        assert chain.errors == []
+
+
+@settings(max_examples=500)
+@given(st.sampled_from(["state-v2.json", "state-v2-overlays.json"]), st.data())
+def test_any_damage_to_a_version_2_state_file(name, data):
+    record = json.loads((FIXTURES / name).read_text())["chains"]["desk"]
+    key = data.draw(
+        st.sampled_from(sorted(record.keys() & {"overlays", "effect", "was_effect", "was_lit", "exact_brightness"}))
+    )
+    with contextlib.suppress(state_format.FormatError):
+        records = state_format.parse(
+            state_format.dump({"desk": record | {key: with_any_value(record[key], data.draw)}})
+        )
+        chain = Rig(state=state_format.state_from(records["desk"], chain_config(keep_picture=True).spec))
+        chain.send("desk", brightness=99)
+        assert json.dumps([chain.snapshot(), payloads.overlays(chain.chain)], allow_nan=False)
+
+
 def assert_usable_or_refused(raw):
     try:
         config = parse_config(raw, Path("/nowhere/led.yaml"), 4096)
@@ -97,7 +197,7 @@ def test_any_damage_to_a_config(edits):
     assert_usable_or_refused(raw)
 
 
-STATE = json.loads((Path(__file__).with_name("fixtures") / "state-v1.json").read_text())["chains"]["desk"]
+STATE = json.loads((FIXTURES / "state-v1.json").read_text())["chains"]["desk"]
 
 
 @given(
