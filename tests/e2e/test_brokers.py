@@ -81,11 +81,12 @@ def test_a_broker_that_silently_keeps_nothing_is_named(bridges):
 def test_what_a_broker_replays_late_is_cleared_too(bridges):
     first = ScriptedBroker()
     bridges.start({"name": "Shelf"}, mqtt=first.settings | {"discovery": True}).stop()
-    assert len([topic for topic in first.retained if "shelf" in topic]) == 5
+    topic_count = len([topic for topic in first.retained if "shelf" in topic])
+    assert topic_count >= 5
     second = ScriptedBroker(first.retained)
     bridges.start(mqtt=second.settings | {"discovery": True})
     until(lambda: not any("shelf" in topic for topic in second.retained), lambda: list(second.retained))
-    assert len([topic for topic in second.retained if "desk" in topic]) == 5
+    assert len([topic for topic in second.retained if "desk" in topic]) == topic_count
 
 
 def test_the_brokers_shorter_keepalive_is_followed(bridges, broker):

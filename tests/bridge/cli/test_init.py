@@ -8,7 +8,7 @@ from ledchain.config import load_config
 
 @pytest.fixture
 def file(tmp_path, monkeypatch):
-    async def accept(settings):
+    async def accept(settings, bridge_id):
         return "the broker answers", ""
 
     monkeypatch.setattr("ledchain.cli.init.check_broker", accept)
