@@ -45,7 +45,7 @@ class Library:
         """Give a new chain its segments. One that was renamed takes along what was made for it."""
         chain_id = chain.spec.id
         if earlier_id in self._shelves and chain_id not in self._shelves:
-            self._shelves[chain_id] = shelf = self._shelves[earlier_id]
+            self._shelves[chain_id] = shelf = self._shelves.pop(earlier_id)
             try:
                 self._keep(chain, shelf)
             except CommandError as error:
@@ -54,6 +54,10 @@ class Library:
             if why := _why_set_aside(chain, segment):
                 _log.warning("Chain %s: the segment %s is set aside, as %s", chain_id, printable(segment.name), why)
         self._offer_segments(chain)
+
+    def chain_ids(self) -> list[str]:
+        """The chains that something was made for."""
+        return [chain_id for chain_id, shelf in self._shelves.items() if shelf != Shelf()]
 
     def presets(self, chain: Chain) -> tuple[Preset, ...]:
         return self._shelf(chain).presets

@@ -11,6 +11,7 @@ from ledchain import state_format
 from ledchain.config import ChainConfig
 from ledchain.ddp.listener import Receiver
 from ledchain.ddp.ports import Ports
+from ledchain.errors import printable
 from ledchain.library import Library
 from ledchain.light.chain import Chain
 from ledchain.light.command import Command, Switch
@@ -64,6 +65,11 @@ class Rack:
         coming = [config for config in configs if config not in running]
         await asyncio.gather(*(self.runners[key].stop(_left_over(old.config, coming)) for key, old in leaving.items()))
         self._swap(leaving, coming)
+        for chain_id in self._library.chain_ids() if self._library else ():
+            if chain_id not in self.chains:
+                _log.warning(
+                    "Presets and segments are set aside until a chain has the id %s again", printable(chain_id)
+                )
         await self._ports.serve([receiver for key in self._slots if (receiver := self._receiver(key))])
 
     async def stop(self) -> None:

@@ -198,9 +198,19 @@ def test_a_renamed_chain_takes_its_presets_along(file):
     shutil.copy(FIXTURE, file)
     library, bench = started(file).library, Rig(name="Bench").chain
     library.furnish(bench, "desk")
-    assert (len(bench.made_segments), set(json.loads(file.read_text())["chains"])) == (1, {"desk", "bench"})
+    assert (len(bench.made_segments), set(json.loads(file.read_text())["chains"])) == (1, {"bench"})
 
 
 def test_a_command_may_name_some_of_its_lights_leds(chain):
     chain.send("desk/right", leds="1-2", effect="shimmer", speed=2)
     assert (chain.lit(), chain.state()["speed"]) == ([4, 5], 2)
+
+
+def test_a_toggle_with_a_preset_shows_it_or_turns_the_light_off(file):
+    shutil.copy(FIXTURE, file)
+    chain = started(file)
+    assert [chain.send("desk", preset="Evening", state="TOGGLE") or chain.state()["state"] for _ in range(3)] == [
+        "ON",
+        "OFF",
+        "ON",
+    ]
