@@ -18,7 +18,7 @@ from ledchain.light.effects import Effect, Leds
 MAX_OWN_EFFECTS = 100
 
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,49}")
-_DECORATED = re.compile(rb"^@(?:\w+\.)*effect\s+def (\w+)", re.MULTILINE)
+_DEFINED = re.compile(rb"^\w+ +([a-zA-Z]\w*) *\(", re.MULTILINE)  # loosely, as the slip may be in `def` or `@effect`
 _log = logging.getLogger(__name__)
 
 
@@ -58,7 +58,7 @@ def _load_file(file: Path, found: OwnEffects) -> None:
             exec(compile(source, str(file), "exec"), vars(module))  # not an import, whose cache can miss an edit
     except (Exception, SystemExit) as error:
         found.faults.append(f"{_where(file, error, 1)}: cannot load its effects: {_said(error)}")
-        found.broken.update(name.decode().lower() for name in _DECORATED.findall(source)[:MAX_OWN_EFFECTS])
+        found.broken.update(name.decode().lower() for name in _DEFINED.findall(source)[:MAX_OWN_EFFECTS])
         return
     if not functions:
         found.faults.append(f"{file}:1: has no effect: put @effect above its function")

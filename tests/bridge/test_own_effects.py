@@ -68,6 +68,17 @@ def test_a_failing_effect_is_named_once_darkens_only_its_leds_and_is_back_when_f
     assert len(restarted.lit()) == 6
 
 
+@pytest.mark.parametrize("slip", [("@effect", "@efect"), ("def ", "dfe ")])
+def test_a_slip_in_an_effects_header_does_not_lose_it(load, chain, slip):
+    good = HEAD + "    return leds.x * 0 + 1"
+    load(good)
+    chain.send("desk", effect="mine")
+    load(good.replace(*slip), chain)
+    assert chain.lit() == []
+    load(good, chain)
+    assert (chain.state()["effect"], len(chain.lit())) == ("mine", 6)
+
+
 def test_an_effect_that_is_removed_leaves_its_colour_and_another_does_not_inherit_its_leds(load, chain):
     load(HEAD + "    return leds.x * 0")
     chain.send("desk", effect="mine", color="red")

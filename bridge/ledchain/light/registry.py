@@ -74,7 +74,7 @@ def offer_own(effects: Mapping[str, Effect], broken: Collection[str]) -> list[in
     gone = [NAMES.index(name) for name in _own - kept if name in NAMES]
     for name in _own - effects.keys():
         EFFECTS.pop(name, None)
-    for name in sorted(kept):
+    for name in (*sorted(effects), *sorted(broken)):
         if _give_a_place(name) and name in effects:
             EFFECTS[name] = effects[name]
     for number in gone:  # only now, so that no new effect gets LEDs that still hold the number
