@@ -107,7 +107,7 @@ class Chain:
                 self._renderer.show_live(pixels, now_s, leds, timeout_s)
 
     def postpone(self, since_s: float, until_s: float) -> None:
-        """Nothing can show in this time: the fades and flashes that began in it wait for its end. For any thread."""
+        """Nothing can show in this time: the fades, overlays and flashes that began in it wait. For any thread."""
         with self._lock:
             self._renderer.postpone(since_s, until_s)
 

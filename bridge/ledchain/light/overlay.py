@@ -51,6 +51,9 @@ class Overlay:
             from_value=stands_at if self.from_value is None else self.from_value,
         )
 
+    def begun_at(self, began_s: float) -> Self:
+        return replace(self, began_s=began_s, effect_began_s=began_s, ends_s=began_s + (self.duration_s or math.inf))
+
     @property
     def fade_s(self) -> float:
         """In and out, both within its duration. A gauge's transition is that of its value."""

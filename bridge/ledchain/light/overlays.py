@@ -57,16 +57,26 @@ class Overlays:
         if replaced and overlay.fade_s:
             # Under its successor it holds still, or the picture would show through halfway.
             fade_out_s = 0 if replaced.leds == overlay.leds else overlay.fade_s
+            replaced = replace(replaced, priority=min(replaced.priority, overlay.priority))
             self._let_go(replaced, now_s + overlay.fade_s, fade_out_s)
         self.redraw()
 
     def clear(self, overlay_id: str | None, transition_s: float | None, now_s: float) -> None:
         """With no id, all of them."""
         overlays = self._state.overlays
-        for key in [key for key in overlays if overlay_id in (None, key)]:
-            overlay = overlays.pop(key)
+        cleared = [overlay for overlay in self._leaving if overlay_id in (None, overlay.id)]
+        self._leaving = [overlay for overlay in self._leaving if overlay_id not in (None, overlay.id)]
+        cleared += [overlays.pop(key) for key in list(overlays) if overlay_id in (None, key)]
+        for overlay in cleared:
             if fade_s := overlay.fade_s if transition_s is None else transition_s:
                 self._let_go(overlay, now_s + fade_s * overlay.opacity_at(now_s), fade_s)
+        self.redraw()
+
+    def postpone(self, since_s: float, until_s: float) -> None:
+        """Those that began in this time begin at its end instead."""
+        overlays = self._state.overlays
+        waiting = [one for one in overlays.values() if math.isfinite(one.began_s) and since_s <= one.began_s < until_s]
+        self._state.overlays = overlays | {overlay.id: overlay.begun_at(until_s) for overlay in waiting}
         self.redraw()
 
     def settle(self) -> None:

@@ -78,6 +78,7 @@ class Renderer:
 
     def postpone(self, since_s: float, until_s: float) -> None:
         self.ramps.postpone(since_s, until_s)
+        self.overlays.postpone(since_s, until_s)
         self.flashes.postpone(since_s, until_s)
 
     def before_change(self, leds: Selection, transition_s: float, now_s: float, *, dims_only: bool = False) -> None:

@@ -194,3 +194,17 @@ def test_a_bad_overlay_is_named_and_changes_nothing(message, cause):
     chain.publish("chain/desk/overlay/set", message)
     assert cause in chain.errors[0]
     assert (seen(chain), ids(chain)) == ("rrrrrr", ["a"])
+
+
+def test_a_clear_also_ends_what_is_still_fading_out(chain):
+    chain.overlay(color="red")
+    chain.overlay(color="blue", transition=20)
+    chain.run(1)
+    chain.overlay(clear=True, transition=0)
+    assert (seen(chain), chain.loop.due_s()) == ("zzzzzz", math.inf)
+
+
+def test_a_replacement_fades_in_whatever_its_priority(chain):
+    chain.overlay(color="red", priority=90)
+    chain.overlay(color="blue", priority=10, transition=2)
+    assert chain.run(1)[-1][0] == pytest.approx([0.5, 0, 0.5], abs=0.03)

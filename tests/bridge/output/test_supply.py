@@ -192,3 +192,11 @@ def test_a_supply_as_people_type_it():
         supply={"gpio": "GPIO17", "chip": "gpiochip1", "settle": "200ms", "linger": "1min"}
     ).output.supply
     assert supply == SupplySettings(gpio=17, chip="/dev/gpiochip1", settle_s=0.2, linger_s=60)
+
+
+def test_an_overlay_powers_the_chain_and_has_its_whole_time_once_that_has_settled():
+    chain = Supplied(settle=2, linger=0)
+    chain.overlay(color="red", duration=1.5)
+    chain.run(10)
+    assert chain.line.story == ["on", "black", "picture", "black", "off"]
+    assert chain.times[2] - chain.times[1] == pytest.approx(1.5, abs=0.02)
