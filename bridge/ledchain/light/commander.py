@@ -41,8 +41,7 @@ class Commander:
         started: dict[int, Mask] = {}  # by effect: the LEDs that these commands have given it
         for light, command in commands:
             if command.switch is Switch.TOGGLE:
-                turns_on = self._state.turns_on(light, Switch.TOGGLE)
-                command = replace(command, switch=Switch.ON if turns_on else Switch.OFF)
+                command = self._toggled(light, command)
             if not command.flash_s or command.switch is Switch.OFF:
                 keeps = self._state.spec.keep_picture and not command.fill
                 self._command(light, command, now_s, keeps=keeps, joins=self._joins_effect(light, command, started))
@@ -77,6 +76,9 @@ class Commander:
 
     def _restore_snapshots(self, commands: Commands, now_s: float) -> Commands:
         """Gives what is left to do: the plain commands, and the fields of the others that say something new."""
+        commands = [
+            (light, self._toggled(light, command) if command.snapshot else command) for light, command in commands
+        ]
         for light, command in commands:
             if snapshot := command.snapshot:
                 if snapshot.sleeping and light.kind == "chain":
@@ -86,6 +88,14 @@ class Commander:
                 self._keep_unused_dark()
         left = ((light, self._news_in(light, command)) for light, command in commands)
         return [(light, command) for light, command in left if command]
+
+    def _toggled(self, light: Light, command: Command) -> Command:
+        """A toggle as the on or off that it is now. Going off, it restores nothing."""
+        if command.switch is not Switch.TOGGLE:
+            return command
+        if self._state.turns_on(light, Switch.TOGGLE):
+            return replace(command, switch=Switch.ON)
+        return replace(command, switch=Switch.OFF, snapshot=None)
 
     def _news_in(self, light: Light, command: Command) -> Command | None:
         if command.snapshot:
@@ -111,6 +121,8 @@ class Commander:
             dims = command.brightness is not None
             recolors = command.color is not None or command.effect is not None or command.palette is not None
             self._change(light.selection, write, command.transition_s, now_s, dims=dims, recolors=recolors)
+            if command.switch is Switch.KEEP and (recolors or command.speed):
+                self._state.update_sleep_memory(light.selection)
 
     def _dim(self, light: Light, command: Command, now_s: float) -> None:
         dimming = self._renderer.ramps.dimming(light.selection, now_s)

@@ -44,6 +44,7 @@ class Snapshot:
     channels: int
     of_chain: bool  # only then does it hold sleep and its memory
     sleeping: bool
+    keep_picture: bool = False  # of the chain that it was taken from, which decides what its light reported
     palettes: Mapping[str, PaletteRuns] = field(default_factory=dict)  # by the column of their effect
 
     @classmethod
@@ -67,6 +68,7 @@ class Snapshot:
             channels=state.spec.chip.channels,
             of_chain=of_chain,
             sleeping=sleeping,
+            keep_picture=state.spec.keep_picture,
             palettes={key: runs for key, runs in palettes.items() if runs},
         )
 
@@ -94,7 +96,8 @@ class Snapshot:
             state.sleeping = False
 
     def _as_state(self, spec: ChainSpec, least_count: int) -> LedState:
-        state, held = LedState(replace(spec, count=max(len(self.rows), least_count))), slice(len(self.rows))
+        held = slice(len(self.rows))
+        state = LedState(replace(spec, count=max(held.stop, least_count), keep_picture=self.keep_picture))
         for name in (*_PLAIN_COLUMNS, "remembered"):
             getattr(state, name)[held] = self.rows[name]
         # An effect that this bridge does not have leaves its LEDs in their colour.
@@ -116,9 +119,7 @@ def differences(state: LedState, light: Light, command: Command) -> Command | No
     command = replace(command, snapshot=None, preset=None, preset_step=None, only_changes=False)
     if command.switch not in (Switch.KEEP, Switch.ON if reported.on else Switch.OFF):
         return command
-    # A scene may have been stored with keep_picture or without, and the two report different LEDs.
-    brightnesses = state.brightness[state.picture_of(light)]
-    if command.brightness in (reported.brightness, brightnesses[0], brightnesses.max()):
+    if command.brightness == reported.brightness:
         command.brightness = None
     if command.color and _same_color(fitted_to(command.color, state.spec), reported.color):
         command.color = None

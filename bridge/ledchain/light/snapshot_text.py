@@ -27,13 +27,14 @@ VERSION = 1
 
 _CHECKSUM = struct.Struct(">I")
 _HEADER = struct.Struct(">BH")
-_OF_CHAIN, _SLEEPING, _WHITE_DIE = 1, 2, 4
+_OF_CHAIN, _SLEEPING, _WHITE_DIE, _KEEP_PICTURE = 1, 2, 4, 8
 _MAX_NAMES_BYTES = 65536
 _MAX_PALETTES_BYTES = 280  # for each LED
 
 
 def encode(snapshot: Snapshot) -> str:
     flags = _OF_CHAIN * snapshot.of_chain | _SLEEPING * snapshot.sleeping | _WHITE_DIE * (snapshot.channels == 4)
+    flags |= _KEEP_PICTURE * snapshot.keep_picture
     lists = {"effects": snapshot.effects, "palettes": snapshot.palettes}
     names = json.dumps({key: held for key, held in lists.items() if held}, separators=(",", ":")).encode()
     planes = snapshot.rows.view(np.uint8).reshape(-1, ROW.itemsize).T.flatten()
@@ -79,6 +80,7 @@ def _unpack(raw: bytes) -> Snapshot:
         channels=4 if flags & _WHITE_DIE else 3,
         of_chain=bool(flags & _OF_CHAIN),
         sleeping=bool(flags & _SLEEPING),
+        keep_picture=bool(flags & _KEEP_PICTURE),
         palettes=_palettes(names.get("palettes", {}), count),
     )
 

@@ -182,6 +182,12 @@ class LedState:
         self.turn_off(slice(None))
         self.sleeping = True
 
+    def update_sleep_memory(self, leds: Selection) -> None:
+        """Have a wake show what these LEDs were given while they were dark."""
+        sleepers = self.places[leds][self.remembered[leds] & ~self.on[leds]]
+        self.remembered_effect.take_from(self.effect, sleepers)
+        self.remembered_effect.number[sleepers] = self.was_effect[sleepers]
+
     def to_wake(self) -> Selection:
         return np.flatnonzero(self.remembered & ~self.on)
 

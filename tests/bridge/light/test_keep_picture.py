@@ -124,3 +124,13 @@ def test_a_null_state_changes_what_the_next_on_shows(chain):
     assert chain.lit() == []
     chain.send("desk", "ON")
     assert (brightnesses(chain), chain.state()["effect"]) == ([7, 0, 7, 0, 7, 0], "breathe")
+
+
+@pytest.mark.parametrize("keep_picture", [False, True])
+def test_a_wake_shows_what_a_null_state_changed_during_sleep(keep_picture):
+    chain = Rig(keep_picture=keep_picture)
+    chain.send("desk", effect="comet")
+    chain.sleep()
+    chain.send("desk", state=None, effect="fire", palette="glacier")
+    chain.wake()
+    assert (chain.state()["effect"], chain.state()["palette"]) == ("fire", "glacier")

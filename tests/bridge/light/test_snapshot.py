@@ -132,3 +132,15 @@ def test_a_snapshot_that_cannot_be_used_is_refused_before_it_is_unpacked(chain, 
 def test_a_batch_cannot_unpack_without_bound(chain):
     chain.publish("batch/set", [{"light": "desk", "snapshot": Rig(count=10_000).snapshot()}] * 51)
     assert "too many snapshots" in chain.errors[0]
+
+
+def test_what_counts_as_an_edit_is_judged_by_the_chain_that_the_snapshot_came_from():
+    plain, kept = Rig(), Rig(keep_picture=True)
+    for chain in (plain, kept):
+        chain.send("desk/0", brightness=30)
+        chain.send("desk/1", brightness=255)
+    snapshots = plain.snapshot(), kept.snapshot()
+    assert [kept.send("desk", snapshot=one, brightness=30) or kept.state()["brightness"] for one in snapshots] == [
+        255,
+        30,
+    ]
