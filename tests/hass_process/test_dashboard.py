@@ -91,6 +91,24 @@ async def test_a_segment_an_effect_a_gradient_and_a_preset_that_outlives_a_kill(
         await expect(card.locator("img")).to_have_count(0)
 
 
+LOSE_TWO_REQUESTS = """() => {
+  const { connection } = document.querySelector("home-assistant").hass;
+  const send = connection.sendMessagePromise.bind(connection);
+  let toLose = 2;
+  connection.sendMessagePromise = (message) => (message.previews && toLose-- > 0 ? Promise.resolve() : send(message));
+}"""
+
+
+async def test_the_small_pictures_are_asked_for_until_they_come(hass, bridges):
+    bridges.start(DESK)
+    async with open_page(hass, await dashboard(hass, CARD)) as page:
+        card = page.locator("ledchain-card")
+        await expect(card.locator("[title$=asleep]")).to_have_count(10)
+        await card.evaluate(LOSE_TWO_REQUESTS)
+        await card.get_by_role("tab", name="Effects").click()
+        await expect(card.get_by_role("button", name="Plasma").locator("canvas")).to_be_visible()
+
+
 async def test_the_compact_segment_and_read_only_forms_the_tile_feature_and_the_suggestion(hass, bridges, probe):
     bridges.start({"count": 300, "segments": [{"name": "Left", "leds": "9-0"}]})
     path = await dashboard(

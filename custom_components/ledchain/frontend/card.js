@@ -40,7 +40,7 @@ export class LedchainCard extends HTMLElement {
       this.#showLight();
       this.#tools.update();
     });
-    this.#tools = new Tools(this.#part, this.#grid, this.#actions, () => this.#watch?.ask(true));
+    this.#tools = new Tools(this.#part, this.#grid, this.#actions, () => this.#watch?.askForPreviews());
     this.shadowRoot.addEventListener("input", ({ target }) => target.type === "range" && showFill(target));
     const on = (id, event, listener) => this.#part(id).addEventListener(event, ({ target }) => listener(target));
     on("switch", "change", ({ checked }) => this.#actions.command(this.#whole, { state: checked ? "ON" : "OFF" }));
@@ -107,7 +107,10 @@ export class LedchainCard extends HTMLElement {
     if (leds) this.#grid.setLeds(leds);
     if (state) [this.#state, this.#error] = [state, error];
     if (lights) this.#tools.setStates(lights);
-    if (previews && this.#layout) this.#tools.setPreviews(previews);
+    if (previews && this.#layout) {
+      this.#watch?.gotPreviews();
+      this.#tools.setPreviews(previews);
+    }
     if (overlays) this.#showOverlays(overlays);
     this.#update();
   }
