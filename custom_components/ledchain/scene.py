@@ -29,8 +29,6 @@ async def async_setup_entry(
 
 
 class PresetScene(LedchainEntity, Scene):
-    _attr_translation_key = "preset"
-
     def __init__(self, bridge: Bridge, chain: ChainInfo, name: str) -> None:
         # A name may hold a colon, which separates the parts of a unique id.
         super().__init__(bridge, chain, f"preset_{hashlib.sha256(name.encode()).hexdigest()[:16]}")
