@@ -53,7 +53,7 @@ async def film(hass, path):
     async with open_page(hass, path, 460, 800, color_scheme="dark") as page:
         card = page.locator("ledchain-card").first
         await card.get_by_role("tab", name="Effects").click()
-        await card.locator("#effects canvas").first.wait_for()
+        await card.get_by_role("button", name="Plasma").locator("canvas").wait_for()
         clip = await card.bounding_box()
         for step in (
             lambda: card.get_by_role("button", name="All").click(),
