@@ -9,9 +9,14 @@ OURS = re.compile(r"custom_components/ledchain|(?<!/)ledchain")
 
 
 @pytest.fixture
-async def hass(tmp_path, broker):
+def harmless():
+    """What Home Assistant's log may say of us. It says this one of every custom integration."""
+    return ["has not been tested by Home Assistant"]
+
+
+@pytest.fixture
+async def hass(tmp_path, broker, harmless):
     async with RealHass(tmp_path / "hass", broker.port) as process:
         yield process
     complaints = [line for line in process.log.read_text().splitlines() if OURS.search(line)]
-    # Home Assistant says this of every custom integration.
-    assert [line for line in complaints if "has not been tested by Home Assistant" not in line] == []
+    assert [line for line in complaints if not any(words in line for words in harmless)] == []

@@ -40,7 +40,7 @@ async def test_discovered_lights_work_warn_of_doubles_and_go_when_it_is_turned_o
     assert "doubled_entities" in str(await hass.ws("repairs/list_issues"))
 
 
-async def test_entities_keep_their_ids_when_a_packet_limit_splits_their_device(hass, bridges):
+async def test_entities_keep_their_ids_when_a_packet_limit_splits_their_device(hass, bridges, harmless):
     async def expect_working(count):
         async def there():
             states = [state for state in await hass.rest("GET", "/api/states") if "desk" in state["entity_id"]]
@@ -68,6 +68,7 @@ async def test_entities_keep_their_ids_when_a_packet_limit_splits_their_device(h
     await hass.call("light", "turn_on", entity_id="light.desk_led_11")
     await hass.wait_state("light.desk_led_11", "on")
 
+    harmless.append("No device components to cleanup")  # of the last topic, which is emptied: see docs/broker.md
     bridges.reload(bridge, {"count": 12, "led_lights": "1-11"}, mqtt={"discovery": True})
     await expect_working(13)
     await hass.call("light", "turn_off", entity_id="light.desk_led_11")
