@@ -15,12 +15,15 @@ def _best_s(work, number=20):
 
 
 def effects(bridges):
-    def frame_s(effect):
-        rig = Rig(count=1000)
-        rig.send("desk", effect=effect)
-        return _best_s(lambda: rig.chain.render(rig.now + 3.3), 200)
+    def frame_s(rig):
+        return timeit.timeit(lambda: rig.chain.render(rig.now + 3.3), number=100, timer=time.process_time)
 
-    costs = {effect: frame_s(effect) for effect in EFFECTS}
+    rigs = {effect: Rig(count=1000) for effect in EFFECTS}
+    for effect, rig in rigs.items():
+        rig.send("desk", effect=effect)
+    # In turns, so that a slow spell of the machine does not fall on one effect.
+    rounds = [{effect: frame_s(rig) for effect, rig in rigs.items()} for _ in range(20)]
+    costs = {effect: min(times[effect] for times in rounds) for effect in EFFECTS}
     shares = sorted(((cost / costs["rainbow"], effect) for effect, cost in costs.items()), reverse=True)
     yield shares[0][0] <= 3, "times the rainbow's frame: " + ", ".join(f"{name} {share:.1f}" for share, name in shares)
 
