@@ -42,9 +42,13 @@ class Brush:
             return now_s + min(overlay.fade_s or math.inf, overlay.fade_out_s or math.inf) / _STEPS
         return now_s + overlay.transition_s / (len(overlay.leds) * _STEPS_PER_LED)
 
+    def covers(self, now_s: float) -> bool:
+        """Whether its look is all that shows on its LEDs, so that nothing needs blending."""
+        return self.overlay.value is None and self.overlay.opacity_at(now_s) >= 1
+
     def stroke(self, now_s: float) -> tuple[Floats, Floats]:
         """The light that it adds to each of its LEDs, and the share of what is beneath that it lets through."""
-        look, places = self._look(now_s), self._leds.led
+        look, places = self.look(now_s), self._leds.led
         if self.overlay.value is None:
             return np.broadcast_to(look, (self._channels, len(places))), np.zeros(len(places))
         filled = np.clip(round(self.overlay.value_at(now_s) / 100 * len(places), 9) - places, 0, 1)
@@ -52,7 +56,7 @@ class Brush:
             return look * filled, 1 - filled
         return look * filled + self._background * (1 - filled), np.zeros(len(places))
 
-    def _look(self, now_s: float) -> Floats:
+    def look(self, now_s: float) -> Floats:
         overlay, leds = self.overlay, self._leds
         if self.effect:
             t = np.full(len(leds.led), (now_s - overlay.effect_began_s) * overlay.speed)

@@ -113,9 +113,12 @@ class Overlays:
             if isinstance(step, _Sheet):
                 light *= step.let_through
                 light += step.added
+                continue
+            if step.covers(now_s):
+                light[:, step.selection], awake[step.selection] = step.look(now_s), True
             else:
                 _paint(step, light, awake, now_s)
-                changes_at_s = min(changes_at_s, step.next_step_s(now_s))
+            changes_at_s = min(changes_at_s, step.next_step_s(now_s))
         return Drawn(light, awake, changes_at_s)
 
     def _let_go(self, overlay: Overlay, ends_s: float, fade_out_s: float) -> None:
