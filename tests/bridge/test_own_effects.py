@@ -7,6 +7,7 @@ from click.testing import CliRunner
 from ledchain import own_effects, state_format
 from ledchain.cli import main
 from ledchain.light.effects import EFFECTS
+from ledchain.mqtt import payloads
 from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig
 
@@ -34,6 +35,17 @@ def test_the_documented_example_moves_and_takes_a_palette(load, chain, caplog):
     assert np.ptp(chain.run(4), axis=0).max() > 0.5
     chain.send("desk", palette=["red", "maroon"])
     assert (np.array(chain.run(4))[..., 1:].any(), caplog.text) == (False, "")
+
+
+def test_the_cards_picture_of_an_effect_is_drawn_once_and_follows_an_edit(load):
+    def picture():
+        return payloads.previews([])["effects"]["mine"]
+
+    load(HEAD + "    return leds.x")
+    first = picture()
+    assert picture() is first
+    load(HEAD + "    return 1 - leds.x")
+    assert picture() != first
 
 
 def test_an_effect_that_ignores_palettes_is_given_one_anyway(load, chain):

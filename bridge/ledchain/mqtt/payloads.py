@@ -1,6 +1,7 @@
 """What the bridge says of itself, its chains and its lights."""
 
 import base64
+import functools
 import json
 from collections.abc import Callable, Container, Iterable
 from typing import Any
@@ -11,7 +12,7 @@ from ledchain import __version__
 from ledchain.library_format import Preset
 from ledchain.light import palettes, snapshot_text
 from ledchain.light.chain import Chain
-from ledchain.light.effects import EFFECTS, NAMES
+from ledchain.light.effects import EFFECTS, NAMES, Effect
 from ledchain.light.overlay import Overlay
 from ledchain.light.preview import PICTURE_WIDTH, screen_colors
 from ledchain.light.ranges import text_of
@@ -137,16 +138,18 @@ def leds(chain: Chain) -> Json:
 
 def previews(presets: Iterable[Preset]) -> Json:
     """Small pictures, as rows of red, green and blue bytes. In an effect's, time runs downwards."""
-
-    def picture(effect: str) -> str:
-        rows = (sample(effect, "", PICTURE_WIDTH, 1 + row * _PREVIEW_ROW_S) for row in range(_PREVIEW_ROWS))
-        return base64.b64encode(b"".join(row.tobytes() for row in rows)).decode()
-
     return {
         "width": PICTURE_WIDTH,
-        "effects": {effect: picture(effect) for effect in EFFECTS},
+        "effects": {name: _effect_picture(name, function) for name, function in EFFECTS.items()},
         "presets": [{"name": preset.name, "picture": preset.picture} for preset in presets],
     }
+
+
+@functools.lru_cache(maxsize=128)
+def _effect_picture(name: str, _function: Effect) -> str:
+    """Drawn once, as every card asks for it. The function is in the key, since a reload may bring another."""
+    rows = (sample(name, "", PICTURE_WIDTH, 1 + row * _PREVIEW_ROW_S) for row in range(_PREVIEW_ROWS))
+    return base64.b64encode(b"".join(row.tobytes() for row in rows)).decode()
 
 
 def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json:
