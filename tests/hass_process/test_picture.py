@@ -15,6 +15,11 @@ DESK = {
     "led_lights": "4-5",
     "segments": [{"name": "Left", "leds": "0-2"}, {"name": "Right", "leds": "3-5"}],
 }
+# Not by the Back button, which may ask about unsaved changes, and follows a history that saving rewrites.
+LEAVE_THE_EDITOR = """() => {
+  history.pushState(null, "", "/config/scene/dashboard");
+  dispatchEvent(new CustomEvent("location-changed"));
+}"""
 
 
 class Desk:
@@ -115,6 +120,7 @@ async def save_in_the_scene_editor(hass, probe):
         await editor.locator("ha-device-picker").click()
         await page.locator("ha-picker-combo-box").get_by_text("Desk", exact=True).first.click()
         await expect(editor.get_by_text("Left").first).to_be_visible(timeout=30_000)
+        replies = len(probe.heard("reply"))
         await editor.get_by_role("button", name="Save").click()
         dialog = page.locator("ha-dialog-scene-save")
         await dialog.get_by_role("textbox").first.fill("Painting")
@@ -123,8 +129,9 @@ async def save_in_the_scene_editor(hass, probe):
         await hass.until(lambda: hass.state("scene.painting"))
 
         # Leaving applies the states that the editor found when it began.
-        replies = len(probe.heard("reply"))
-        await editor.get_by_label("Back").first.click()
+        await expect(dialog.get_by_role("textbox").first).to_be_hidden(timeout=30_000)
+        await page.evaluate(LEAVE_THE_EDITOR)
+        await expect(editor).to_have_count(0, timeout=30_000)
         await eventually(lambda: len(probe.heard("reply")) > replies)
 
 
