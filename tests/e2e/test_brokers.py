@@ -5,6 +5,10 @@ import ssl
 import subprocess
 
 import pytest
+from paho.mqtt import publish
+from paho.mqtt.client import MQTTv5
+from paho.mqtt.packettypes import PacketTypes
+from paho.mqtt.properties import Properties
 
 from ledchain.mqtt.settings import TlsSettings
 from tests.support.broker import free_port
@@ -87,6 +91,16 @@ def test_what_a_broker_replays_late_is_cleared_too(bridges):
     bridges.start(mqtt=second.settings | {"discovery": True})
     until(lambda: not any("shelf" in topic for topic in second.retained), lambda: list(second.retained))
     assert len([topic for topic in second.retained if "desk" in topic]) == topic_count
+
+
+@PROTOCOLS
+def test_a_command_with_mqtt_5_properties_is_carried_out(bridges, broker, protocol):
+    bridges.start(mqtt={"protocol": protocol})
+    properties = Properties(PacketTypes.PUBLISH)
+    properties.ContentType, properties.UserProperty = "application/json", ("sender", "a button")
+    message = {"topic": "ledchain/test/light/desk/set", "payload": '{"brightness": 77}', "properties": properties}
+    publish.multiple([message], hostname="127.0.0.1", port=broker.port, protocol=MQTTv5)
+    broker.probe().expect("light/desk/state", state="ON", brightness=77)
 
 
 def test_the_brokers_shorter_keepalive_is_followed(bridges, broker):

@@ -22,6 +22,8 @@ from ledchain.mqtt.refusals import BrokerAwayError as BrokerAwayError
 from ledchain.mqtt.refusals import BrokerError as BrokerError
 from ledchain.mqtt.refusals import HandshakeError
 from ledchain.mqtt.settings import MqttSettings
+from ledchain.mqtt.shortcut import Handler as Handler
+from ledchain.mqtt.shortcut import take_plain_messages
 from ledchain.mqtt.transport import PACKETS_PER_TURN as PACKETS_PER_TURN
 from ledchain.mqtt.transport import Transport
 
@@ -34,8 +36,6 @@ _KEEPALIVE_TIMEOUT = 0x8D
 # The libraries would log each failed attempt; BrokerError says it better, and its caller says it once.
 _LIBRARY_LOG = logging.Logger("aiomqtt")
 _LIBRARY_LOG.disabled = True
-
-Handler = Callable[[str, bytes, bool], None]  # topic, payload, and whether it is a retained replay
 
 
 class Client(Transport):
@@ -74,6 +74,7 @@ class Client(Transport):
         self.packet_limit = math.inf  # in bytes, where the broker announces one
         self.retains = True
         self.farewell = ""  # the reason that the broker gave for ending the connection
+        take_plain_messages(self._client, self._deliver)
 
     @property
     def connected(self) -> bool:
@@ -113,9 +114,12 @@ class Client(Transport):
                 future.exception()  # or asyncio logs it as never retrieved
 
     def _on_message(self, client: Any, userdata: Any, message: MQTTMessage) -> None:
+        self._deliver(message.topic, bytes(message.payload), message.retain)
+
+    def _deliver(self, topic: str, payload: bytes, retained: bool) -> None:
         self._delivered = True
         try:
-            self._handler(message.topic, bytes(message.payload), message.retain)
+            self._handler(topic, payload, retained)
         except Exception as error:
             self._handler_error = error  # aiomqtt would pass our own bug off as a lost connection
             raise
