@@ -46,8 +46,11 @@ def _lock_bus(device: str) -> contextlib.ExitStack:
 
 
 class SpiOutput:
+    """spidev 3.8 never frees an SpiDev, nor the bytes that it makes of a path. So every retry uses the same two."""
+
     def __init__(self, device: str, speed_hz: int) -> None:
         self._device = device
+        self._path = os.fsencode(device)
         self._speed_hz = speed_hz
         self._spi: Any = None
         self._held = contextlib.ExitStack()
@@ -58,9 +61,10 @@ class SpiOutput:
         except ImportError:
             raise OSError(errno.ENOSYS, "the spidev package is not installed") from None
         self._held.enter_context(_lock_bus(self._device))
-        self._spi = spidev.SpiDev()
+        if self._spi is None:
+            self._spi = spidev.SpiDev()
         self._held.callback(self._spi.close)  # needed after a failed open too
-        self._spi.open_path(self._device)
+        self._spi.open_path(self._path)
         self._spi.mode = 0
         self._spi.bits_per_word = 8
         self._spi.max_speed_hz = self._speed_hz
