@@ -9,15 +9,13 @@ from pathlib import Path
 
 import psutil
 
+from tests.support.packets import framed
+
 
 def packet(topic, payload):
     """An MQTT 3.1.1 PUBLISH at QoS 0."""
     body = len(topic).to_bytes(2) + topic.encode() + json.dumps(payload).encode()
-    length, rest = bytearray(), len(body)
-    while rest > 127:
-        length.append(rest & 127 | 128)
-        rest >>= 7
-    return b"\x30" + length + bytes([rest]) + body
+    return framed(0x30, body)
 
 
 @contextlib.contextmanager

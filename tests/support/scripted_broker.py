@@ -5,6 +5,8 @@ import threading
 
 from paho.mqtt.client import topic_matches_sub
 
+from tests.support.packets import framed
+
 CONNECT, PUBLISH, SUBSCRIBE, UNSUBSCRIBE, PINGREQ = 1, 3, 8, 10, 12
 
 
@@ -67,11 +69,7 @@ class ScriptedBroker:
         self._send(0x30 | retain, len(topic).to_bytes(2) + topic.encode() + payload)
 
     def _send(self, first, body):
-        header, length = bytearray([first]), len(body)
-        while length > 127:
-            header.append(length & 127 | 128)
-            length >>= 7
-        self._client.sendall(header + bytes([length]) + body)
+        self._client.sendall(framed(first, body))
 
 
 def _matches(patterns, topic):

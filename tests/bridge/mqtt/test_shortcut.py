@@ -8,6 +8,7 @@ from paho.mqtt.client import Client, MQTTv5, MQTTv311
 from paho.mqtt.enums import CallbackAPIVersion
 
 from ledchain.mqtt.shortcut import take_plain_messages
+from tests.support.packets import framed
 
 PROTOCOLS = pytest.mark.parametrize("protocol", [MQTTv5, MQTTv311])
 PUBLISH, RETAIN, QOS_1 = 0x30, 0b001, 0b010
@@ -28,8 +29,7 @@ def receive(protocol, flags, body, *, shortcut):
         take_plain_messages(client, lambda *message: direct.append(message))
     client._sock, broker = socket.socketpair()
     with client._sock, broker:
-        length = bytes([len(body)] if len(body) < 128 else [len(body) % 128 + 128, len(body) // 128])
-        broker.sendall(bytes([PUBLISH | flags]) + length + body)
+        broker.sendall(framed(PUBLISH | flags, body))
         try:
             outcome = client.loop_read()
         except UnicodeDecodeError as error:
