@@ -5,9 +5,9 @@ from typing import Any
 
 from homeassistant.core import State
 
-from .bridge import Bridge
 from .gestures import Request, without_covered
-from .replies import BATCH_TOPIC, Message
+from .link.bridge import Bridge
+from .link.replies import BATCH_TOPIC, Message
 from .scene_calls import SceneCall
 from .scenes import Command, scene_batches, sleep_beside_snapshot
 

@@ -5,8 +5,8 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bridge import LedchainConfigEntry
 from .entity import LedchainEntity, async_keep_entities
+from .link.bridge import LedchainConfigEntry
 
 PARALLEL_UPDATES = 0
 

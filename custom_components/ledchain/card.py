@@ -15,9 +15,9 @@ from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.loader import async_get_integration
 
-from .bridge import Bridge
 from .card_feed import CardFeed
 from .const import DOMAIN
+from .link.bridge import Bridge
 from .registry import address_of
 
 _SUBSCRIBE_TO: dict[Any, Any] = {vol.Required("entity_id"): str}

@@ -8,9 +8,9 @@ from homeassistant.core import CALLBACK_TYPE, Event, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_entity_registry_updated_event
 
-from .bridge import Bridge
 from .const import DOMAIN
-from .messages import ChainInfo, LightInfo, Payload, parse_leds, parse_previews
+from .link.bridge import Bridge
+from .link.payloads import ChainInfo, LightInfo, Payload, parse_leds, parse_previews
 from .registry import unique_id
 
 

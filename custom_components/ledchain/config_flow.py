@@ -12,7 +12,7 @@ from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, Sel
 from homeassistant.helpers.service_info.mqtt import MqttServiceInfo
 
 from .const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DEFAULT_BASE_TOPIC, DOMAIN
-from .messages import BridgeInfo, MalformedError, Payload, ProtocolError
+from .link.payloads import BridgeInfo, MalformedError, Payload, ProtocolError
 
 SEARCH_S = 5
 SETTLE_S = 0.5  # retained messages come together, so the rest follow the first at once

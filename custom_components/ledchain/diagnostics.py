@@ -5,7 +5,7 @@ from typing import Any
 
 from homeassistant.core import HomeAssistant
 
-from .bridge import LedchainConfigEntry
+from .link.bridge import LedchainConfigEntry
 
 
 async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: LedchainConfigEntry) -> dict[str, Any]:

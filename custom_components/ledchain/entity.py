@@ -11,9 +11,9 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bridge import Bridge
 from .const import DOMAIN
-from .messages import ChainInfo, ChainState
+from .link.bridge import Bridge
+from .link.payloads import ChainInfo, ChainState
 from .registry import unique_id
 
 ENTITIES_PER_TURN = 25  # adding an entity never yields, so a thousand at once would stall the event loop

@@ -10,7 +10,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 
 from .const import DOMAIN
-from .messages import LightInfo, leds_in
+from .link.payloads import LightInfo, leds_in
 
 type Fields = dict[Any, Any]
 

@@ -10,8 +10,8 @@ from homeassistant.const import EVENT_CALL_SERVICE, SERVICE_TOGGLE, Platform
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.util.hass_dict import HassKey
 
-from .bridge import Bridge
 from .const import DOMAIN
+from .link.bridge import Bridge
 from .scene_calls import SceneCall
 
 _REMEMBERED_CONTEXTS = 20

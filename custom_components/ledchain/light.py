@@ -25,11 +25,11 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
 
 from .batch import Batcher
-from .bridge import Bridge, LedchainConfigEntry
 from .const import ATTR_SNAPSHOT
 from .entity import LedchainEntity, async_keep_entities
 from .gestures import Request, is_toggle
-from .messages import ChainInfo, LightInfo
+from .link.bridge import Bridge, LedchainConfigEntry
+from .link.payloads import ChainInfo, LightInfo
 from .registry import unique_id
 from .scene_calls import SCENE_STARTING, async_scene_call
 from .scenes import snapshot_in

@@ -7,7 +7,7 @@ from homeassistant.helpers import config_validation as cv
 
 from . import fields
 from .fields import Fields
-from .messages import LightInfo, leds_in
+from .link.payloads import LightInfo, leds_in
 from .targets import Message, Target
 
 DEFAULT_DURATION_S = 10

@@ -10,9 +10,9 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from .bridge import LedchainConfigEntry
 from .const import DOMAIN
-from .messages import BridgeInfo, ChainInfo, LightInfo
+from .link.bridge import LedchainConfigEntry
+from .link.payloads import BridgeInfo, ChainInfo, LightInfo
 
 
 def unique_id(entry: LedchainConfigEntry, address: str, key: str = "") -> str:

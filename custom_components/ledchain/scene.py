@@ -9,9 +9,9 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bridge import Bridge, LedchainConfigEntry
 from .entity import LedchainEntity, async_keep_entities
-from .messages import ChainInfo
+from .link.bridge import Bridge, LedchainConfigEntry
+from .link.payloads import ChainInfo
 
 PARALLEL_UPDATES = 0
 

@@ -14,8 +14,8 @@ from homeassistant.core import Context, State, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import Entity
 
-from .bridge import Bridge
 from .const import ATTR_SNAPSHOT, DOMAIN
+from .link.bridge import Bridge
 from .registry import address_of, unique_id
 from .scene_calls import async_scene_call
 from .scene_calls import async_watch_scenes as async_watch_scenes

@@ -7,9 +7,9 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bridge import LedchainConfigEntry
 from .const import NO_PALETTE
 from .entity import async_keep_entities
+from .link.bridge import LedchainConfigEntry
 from .tuning import TuningEntity
 
 PARALLEL_UPDATES = 0

@@ -11,9 +11,9 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bridge import Bridge, LedchainConfigEntry
 from .entity import LedchainEntity, async_keep_entities
-from .messages import ChainInfo, ChainState
+from .link.bridge import Bridge, LedchainConfigEntry
+from .link.payloads import ChainInfo, ChainState
 
 PARALLEL_UPDATES = 0
 

@@ -13,7 +13,7 @@ from homeassistant.helpers.service import async_register_admin_service
 from . import fields, library_actions, overlay_actions
 from .const import DOMAIN
 from .fields import TRANSITION, Fields
-from .messages import LightInfo
+from .link.payloads import LightInfo
 from .targets import Message, Target, async_send_to_targets
 
 

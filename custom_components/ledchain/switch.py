@@ -7,8 +7,8 @@ from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bridge import LedchainConfigEntry
 from .entity import LedchainEntity, async_keep_entities
+from .link.bridge import LedchainConfigEntry
 from .scene_calls import async_scene_call
 from .scenes import sleep_beside_snapshot
 

@@ -5,9 +5,9 @@ from typing import Self
 
 from homeassistant.const import EntityCategory
 
-from .bridge import Bridge
 from .entity import LedchainEntity
-from .messages import ChainInfo, LightInfo, LightState
+from .link.bridge import Bridge
+from .link.payloads import ChainInfo, LightInfo, LightState
 from .registry import unique_id
 
 

@@ -30,7 +30,7 @@ async def test_a_refusal_is_a_translated_error_of_that_action_alone(hass, bridge
 
 @each_action
 async def test_silence_is_a_translated_error(hass, bridge, monkeypatch, action, target, data):
-    monkeypatch.setattr("custom_components.ledchain.replies.REPLY_TIMEOUT_S", 0)
+    monkeypatch.setattr("custom_components.ledchain.link.replies.REPLY_TIMEOUT_S", 0)
     bridge.answers = False
     with pytest.raises(HomeAssistantError, match="The bridge Study did not answer"):
         await call(hass, action, target, **data)

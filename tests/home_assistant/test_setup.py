@@ -37,7 +37,7 @@ async def test_reload_unload_and_removal(hass, bridge):
 
 
 async def test_set_up_is_retried_while_the_bridge_is_unknown(hass, mqtt_mock, monkeypatch):
-    monkeypatch.setattr("custom_components.ledchain.bridge.INFO_TIMEOUT_S", 0)
+    monkeypatch.setattr("custom_components.ledchain.link.bridge.INFO_TIMEOUT_S", 0)
     (entry := stored_entry()).add_to_hass(hass)
     await hass.config_entries.async_setup(entry.entry_id)
     assert (entry.state, entry.error_reason_translation_key) == (ConfigEntryState.SETUP_RETRY, "no_info")

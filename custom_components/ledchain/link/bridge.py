@@ -14,9 +14,9 @@ from homeassistant.exceptions import ConfigEntryNotReady, HomeAssistantError, Se
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.helpers.json import json_dumps
 
-from .const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DOMAIN
+from ..const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DOMAIN
 from .issues import async_update_issues
-from .messages import (
+from .payloads import (
     BridgeInfo,
     ChainState,
     LightState,
@@ -29,7 +29,7 @@ from .messages import (
 from .replies import Message, Replies
 
 if TYPE_CHECKING:
-    from .batch import Batcher
+    from ..batch import Batcher
 
 INFO_TIMEOUT_S = 10
 

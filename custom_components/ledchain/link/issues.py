@@ -4,8 +4,8 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from .const import DOMAIN
-from .messages import PROTOCOL
+from ..const import DOMAIN
+from .payloads import PROTOCOL
 
 
 @callback

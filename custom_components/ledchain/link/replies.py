@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from homeassistant.exceptions import HomeAssistantError
 
-from .const import DOMAIN
-from .messages import Payload, parse_error, parse_reply
+from ..const import DOMAIN
+from .payloads import Payload, parse_error, parse_reply
 
 if TYPE_CHECKING:
     from .bridge import Bridge
