@@ -24,15 +24,15 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
 
-from .batch import Batcher
+from .batching.batcher import Batcher
+from .batching.gestures import Request, is_toggle
+from .batching.restore import snapshot_in
+from .batching.running_scene import SCENE_STARTING, async_scene_call
 from .const import ATTR_SNAPSHOT
 from .entity import LedchainEntity, async_keep_entities
-from .gestures import Request, is_toggle
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.payloads import ChainInfo, LightInfo
 from .registry import unique_id
-from .scene_calls import SCENE_STARTING, async_scene_call
-from .scenes import snapshot_in
 
 PARALLEL_UPDATES = 0  # a limit would keep commands from meeting in one batch
 

@@ -7,10 +7,10 @@ from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .batching.restore import sleep_beside_snapshot
+from .batching.running_scene import async_scene_call
 from .entity import LedchainEntity, async_keep_entities
 from .link.bridge import LedchainConfigEntry
-from .scene_calls import async_scene_call
-from .scenes import sleep_beside_snapshot
 
 PARALLEL_UPDATES = 0
 

@@ -29,7 +29,7 @@ from .payloads import (
 from .replies import Message, Replies
 
 if TYPE_CHECKING:
-    from ..batch import Batcher
+    from ..batching.batcher import Batcher
 
 INFO_TIMEOUT_S = 10
 

@@ -10,9 +10,9 @@ from homeassistant.const import EVENT_CALL_SERVICE, SERVICE_TOGGLE, Platform
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.util.hass_dict import HassKey
 
-from .const import DOMAIN
-from .link.bridge import Bridge
-from .scene_calls import SceneCall
+from ..const import DOMAIN
+from ..link.bridge import Bridge
+from .running_scene import SceneCall
 
 _REMEMBERED_CONTEXTS = 20
 _TOGGLE_CONTEXTS: HassKey[deque[str]] = HassKey(f"{DOMAIN}_toggle_contexts")

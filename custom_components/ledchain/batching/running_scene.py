@@ -18,7 +18,7 @@ from homeassistant.helpers.json import json_dumps
 from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 
-from .const import DOMAIN
+from ..const import DOMAIN
 
 SCENE_STARTING: SignalType[Mapping[str, State]] = SignalType(f"{DOMAIN}_scene_starting")
 

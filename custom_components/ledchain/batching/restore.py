@@ -14,11 +14,11 @@ from homeassistant.core import Context, State, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import Entity
 
-from .const import ATTR_SNAPSHOT, DOMAIN
-from .link.bridge import Bridge
-from .registry import address_of, unique_id
-from .scene_calls import async_scene_call
-from .scene_calls import async_watch_scenes as async_watch_scenes
+from ..const import ATTR_SNAPSHOT, DOMAIN
+from ..link.bridge import Bridge
+from ..registry import address_of, unique_id
+from .running_scene import async_scene_call
+from .running_scene import async_watch_scenes as async_watch_scenes
 
 type Command = dict[str, Any]  # an entry of a batch
 

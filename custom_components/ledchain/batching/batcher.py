@@ -5,11 +5,11 @@ from typing import Any
 
 from homeassistant.core import State
 
+from ..link.bridge import Bridge
+from ..link.replies import BATCH_TOPIC, Message
 from .gestures import Request, without_covered
-from .link.bridge import Bridge
-from .link.replies import BATCH_TOPIC, Message
-from .scene_calls import SceneCall
-from .scenes import Command, scene_batches, sleep_beside_snapshot
+from .restore import Command, scene_batches, sleep_beside_snapshot
+from .running_scene import SceneCall
 
 # A scene, an area or a group reaches its lights within a few turns of the event loop, nested groups included.
 QUIET_TURNS = 10
