@@ -8,16 +8,16 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.device_registry import DeviceEntry
 from homeassistant.helpers.typing import ConfigType
 
+from .actions.forms import async_update_forms
+from .actions.services import async_setup_services
 from .batching.batcher import Batcher
 from .batching.gestures import async_watch_gestures
 from .batching.running_scene import async_watch_scenes
 from .card import async_setup_card
 from .const import DOMAIN
-from .forms import async_update_forms
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.issues import async_update_issues
 from .registry import async_follow_layout, chain_of_device
-from .services import async_setup_services
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,

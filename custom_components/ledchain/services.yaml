@@ -32,7 +32,7 @@ start_effect:
           translation_key: effect
           custom_value: true
           mode: dropdown
-          options: ["off"]  # forms.py adds the bridges' effects
+          options: ["off"]  # actions/forms.py adds the bridges' effects
     speed: &speed
       example: 0.5
       selector:
@@ -47,7 +47,7 @@ start_effect:
           translation_key: palette
           custom_value: true
           mode: dropdown
-          options: [default]  # forms.py adds the bridges' palettes
+          options: [default]  # actions/forms.py adds the bridges' palettes
     color: &color
       selector:
         color_rgb:

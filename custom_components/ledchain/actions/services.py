@@ -10,10 +10,10 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_admin_service
 
-from . import fields, library_actions, overlay_actions
-from .const import DOMAIN
+from ..const import DOMAIN
+from ..link.payloads import LightInfo
+from . import fields, library, overlays
 from .fields import TRANSITION, Fields
-from .link.payloads import LightInfo
 from .targets import Message, Target, async_send_to_targets
 
 
@@ -48,16 +48,16 @@ def async_setup_services(hass: HomeAssistant) -> None:
         ("start_effect", _EFFECT | TRANSITION, _start_effect),
         ("paint", _PAINT | TRANSITION, _paint),
         ("dim", _DIM, _dim),
-        ("notify", overlay_actions.NOTIFY, overlay_actions.notify),
-        ("gauge", overlay_actions.GAUGE, overlay_actions.gauge),
-        ("dismiss", overlay_actions.DISMISS, overlay_actions.dismiss),
-        ("save_preset", library_actions.PRESET, library_actions.save_preset),
-        ("delete_preset", library_actions.PRESET, library_actions.delete_preset),
-        ("set_segment", library_actions.SET_SEGMENT, library_actions.set_segment),
-        ("delete_segment", library_actions.DELETE_SEGMENT, library_actions.delete_segment),
+        ("notify", overlays.NOTIFY, overlays.notify),
+        ("gauge", overlays.GAUGE, overlays.gauge),
+        ("dismiss", overlays.DISMISS, overlays.dismiss),
+        ("save_preset", library.PRESET, library.save_preset),
+        ("delete_preset", library.PRESET, library.delete_preset),
+        ("set_segment", library.SET_SEGMENT, library.set_segment),
+        ("delete_segment", library.DELETE_SEGMENT, library.delete_segment),
     ):
         schema = cv.make_entity_service_schema(keys)
-        if name in library_actions.FOR_ADMINISTRATORS:
+        if name in library.FOR_ADMINISTRATORS:
             async_register_admin_service(hass, DOMAIN, name, partial(_async_handle, messages_for), schema)
         else:
             hass.services.async_register(DOMAIN, name, partial(_async_handle, messages_for), schema)

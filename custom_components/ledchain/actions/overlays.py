@@ -5,9 +5,9 @@ from typing import Any
 import voluptuous as vol
 from homeassistant.helpers import config_validation as cv
 
+from ..link.payloads import LightInfo, leds_in
 from . import fields
 from .fields import Fields
-from .link.payloads import LightInfo, leds_in
 from .targets import Message, Target
 
 DEFAULT_DURATION_S = 10

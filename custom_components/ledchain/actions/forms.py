@@ -6,11 +6,11 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.service import async_set_service_schema
 from homeassistant.util.yaml import load_yaml_dict
 
-from .const import DOMAIN, NO_PALETTE
+from ..const import DOMAIN, NO_PALETTE
 
 
 async def async_update_forms(hass: HomeAssistant) -> None:
-    forms = await hass.async_add_executor_job(load_yaml_dict, Path(__file__).with_name("services.yaml"))
+    forms = await hass.async_add_executor_job(load_yaml_dict, Path(__file__).parents[1] / "services.yaml")
     bridges = (getattr(entry, "runtime_data", None) for entry in hass.config_entries.async_entries(DOMAIN))
     infos = [bridge.info for bridge in bridges if bridge and hasattr(bridge, "info")]
     offered = {

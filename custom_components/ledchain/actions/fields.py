@@ -9,8 +9,8 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 
-from .const import DOMAIN
-from .link.payloads import LightInfo, leds_in
+from ..const import DOMAIN
+from ..link.payloads import LightInfo, leds_in
 
 type Fields = dict[Any, Any]
 

@@ -6,8 +6,8 @@ import voluptuous as vol
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 
+from ..const import DOMAIN
 from . import fields
-from .const import DOMAIN
 from .fields import Fields
 from .targets import Message, Target
 

@@ -1,0 +1,1 @@
+"""The integration's actions, from their forms to the messages that they send."""
