@@ -15,9 +15,9 @@ from .batching.gestures import async_watch_gestures
 from .batching.running_scene import async_watch_scenes
 from .card import async_setup_card
 from .const import DOMAIN
+from .layout import async_follow_layout, chain_of_device
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.issues import async_update_issues
-from .registry import async_follow_layout, chain_of_device
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,

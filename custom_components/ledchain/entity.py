@@ -12,9 +12,9 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import DOMAIN
+from .layout import unique_id
 from .link.bridge import Bridge
 from .link.payloads import ChainInfo, ChainState
-from .registry import unique_id
 
 ENTITIES_PER_TURN = 25  # adding an entity never yields, so a thousand at once would stall the event loop
 

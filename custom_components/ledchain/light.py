@@ -30,9 +30,9 @@ from .batching.restore import snapshot_in
 from .batching.running_scene import SCENE_STARTING, async_scene_call
 from .const import ATTR_SNAPSHOT
 from .entity import LedchainEntity, async_keep_entities
+from .layout import unique_id
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.payloads import ChainInfo, LightInfo
-from .registry import unique_id
 
 PARALLEL_UPDATES = 0  # a limit would keep commands from meeting in one batch
 

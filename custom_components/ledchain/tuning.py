@@ -6,9 +6,9 @@ from typing import Self
 from homeassistant.const import EntityCategory
 
 from .entity import LedchainEntity
+from .layout import unique_id
 from .link.bridge import Bridge
 from .link.payloads import ChainInfo, LightInfo, LightState
-from .registry import unique_id
 
 
 class TuningEntity(LedchainEntity):

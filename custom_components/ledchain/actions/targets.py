@@ -13,10 +13,10 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import service
 
 from ..const import DOMAIN
+from ..layout import address_of
 from ..link.bridge import Bridge, LedchainConfigEntry
 from ..link.payloads import ChainInfo, LightInfo
 from ..link.replies import Message as Message
-from ..registry import address_of
 
 _GROUP_DOMAINS = (Platform.LIGHT, Platform.SWITCH)
 

@@ -15,10 +15,10 @@ from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.loader import async_get_integration
 
-from .card_feed import CardFeed
-from .const import DOMAIN
-from .link.bridge import Bridge
-from .registry import address_of
+from ..const import DOMAIN
+from ..layout import address_of
+from ..link.bridge import Bridge
+from .feed import CardFeed
 
 _SUBSCRIBE_TO: dict[Any, Any] = {vol.Required("entity_id"): str}
 _SUBSCRIBE = {**_SUBSCRIBE_TO, vol.Required("type"): "ledchain/subscribe"}
@@ -33,7 +33,9 @@ async def async_setup_card(hass: HomeAssistant) -> None:
     if "frontend" in hass.config.components:
         # With the version in the path, an update reaches every module past the browser's cache.
         url = f"/{DOMAIN}/{(await async_get_integration(hass, DOMAIN)).version}"
-        await hass.http.async_register_static_paths([StaticPathConfig(url, str(Path(__file__).with_name("frontend")))])
+        await hass.http.async_register_static_paths(
+            [StaticPathConfig(url, str(Path(__file__).parents[1] / "frontend"))]
+        )
         add_extra_js_url(hass, f"{url}/loader.js")
 
 

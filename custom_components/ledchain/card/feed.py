@@ -8,10 +8,10 @@ from homeassistant.core import CALLBACK_TYPE, Event, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_entity_registry_updated_event
 
-from .const import DOMAIN
-from .link.bridge import Bridge
-from .link.payloads import ChainInfo, LightInfo, Payload, parse_leds, parse_previews
-from .registry import unique_id
+from ..const import DOMAIN
+from ..layout import unique_id
+from ..link.bridge import Bridge
+from ..link.payloads import ChainInfo, LightInfo, Payload, parse_leds, parse_previews
 
 
 class CardFeed:
