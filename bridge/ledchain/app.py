@@ -6,16 +6,17 @@ import shlex
 from collections.abc import Callable
 from typing import NoReturn
 
-from ledchain import __version__, own_effects, systemd
+from ledchain import __version__, systemd
+from ledchain.chain import Chain
 from ledchain.config import Config, ConfigError
-from ledchain.library import Library
-from ledchain.light.chain import Chain
+from ledchain.effects import own
 from ledchain.mqtt import payloads
 from ledchain.mqtt.session import Session
 from ledchain.output.base import SIMULATED
 from ledchain.output.spi import require_free_bus
 from ledchain.rack import Rack
-from ledchain.store import Store
+from ledchain.storage.library import Library
+from ledchain.storage.store import Store
 from ledchain.tasks import first_of, uninterrupted
 
 _log = logging.getLogger(__name__)
@@ -49,7 +50,7 @@ class Bridge:
             if chain.output.device != SIMULATED:
                 require_free_bus(chain.output.device)
         with self._store.lock():
-            own_effects.load(self.config.effects_dir).offer()
+            own.load(self.config.effects_dir).offer()
             self._store.load()
             self._library.load()
             await self.rack.configure(self.config.chains)
@@ -102,7 +103,7 @@ class Bridge:
 
     async def _load_effects(self, config: Config) -> None:
         if config.effects_dir or self.config.effects_dir:
-            gone = (await asyncio.to_thread(own_effects.load, config.effects_dir)).offer()
+            gone = (await asyncio.to_thread(own.load, config.effects_dir)).offer()
             for chain in self.rack.chains.values():
                 chain.renew_effects(gone)
                 self._on_command(chain)

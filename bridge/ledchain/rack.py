@@ -7,13 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ledchain import state_format
+from ledchain.chain import Chain
 from ledchain.config import ChainConfig
 from ledchain.ddp.listener import Receiver
 from ledchain.ddp.ports import Ports
 from ledchain.errors import printable
-from ledchain.library import Library
-from ledchain.light.chain import Chain
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
 from ledchain.output.base import SIMULATED
@@ -22,7 +20,9 @@ from ledchain.output.runner import Runner
 from ledchain.output.spi import bus_of
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
-from ledchain.store import Store
+from ledchain.storage import state_format
+from ledchain.storage.library import Library
+from ledchain.storage.store import Store
 
 _log = logging.getLogger(__name__)
 

@@ -3,8 +3,8 @@
 import time
 import timeit
 
-from ledchain.library import Library
-from ledchain.light.effects import EFFECTS
+from ledchain.effects.built_in import EFFECTS
+from ledchain.storage.library import Library
 from tests.bench.speed import effect_cpu_s
 from tests.bench.tools import packet
 from tests.support.rig import Rig

@@ -10,12 +10,12 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ledchain import library_format, state_format
+from ledchain.chain import Chain
 from ledchain.config import ConfigError, broker, chains, parse_config
-from ledchain.library import Library
-from ledchain.light.chain import Chain
 from ledchain.light.state import LedState
 from ledchain.mqtt import payloads
+from ledchain.storage import library_format, state_format
+from ledchain.storage.library import Library
 from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig, chain_config
 

@@ -7,11 +7,11 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ledchain import state_format
-from ledchain.library import Library
-from ledchain.light.current import estimate_ma
+from ledchain.output.budget import estimate_ma
 from ledchain.output.gpio import SimulatedLine
 from ledchain.output.relay import Relay
+from ledchain.storage import state_format
+from ledchain.storage.library import Library
 from tests.support.rig import Rig, chain_config
 
 BUDGET_MA = 60

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from ledchain import state_format
+from ledchain.storage import state_format
 from tests.support.process import Device
 from tests.support.waiting import DEADLINE_S, until
 

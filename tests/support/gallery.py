@@ -3,8 +3,8 @@
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from ledchain.light.effects import EFFECTS
-from ledchain.light.palettes import PALETTES, palette_of
+from ledchain.color.palettes import PALETTES, palette_of
+from ledchain.effects.built_in import EFFECTS
 from tests.support.process import ROOT
 from tests.support.rig import Rig
 

@@ -5,9 +5,9 @@ import json
 import math
 from pathlib import Path
 
+from ledchain.chain import Chain
 from ledchain.chips.decoder import decoder_for
 from ledchain.config import parse_config
-from ledchain.light.chain import Chain
 from ledchain.light.state import LedState
 from ledchain.mqtt import payloads
 from ledchain.mqtt.router import Extras, Router

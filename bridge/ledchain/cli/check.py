@@ -7,8 +7,8 @@ import click
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import load_config
 from ledchain.errors import printable
-from ledchain.light.ranges import text_of
-from ledchain.light.spec import ChainSpec
+from ledchain.layout.led_lists import text_of
+from ledchain.layout.spec import ChainSpec
 from ledchain.mqtt.topics import Topics
 from ledchain.output.base import SupplySettings
 from ledchain.output.spi import read_bufsiz

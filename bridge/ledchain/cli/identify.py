@@ -16,7 +16,7 @@ from ledchain.cli.options import config_option, require_config
 from ledchain.config import load_config, values
 from ledchain.config.chains import DEFAULT_DEVICE
 from ledchain.errors import LedchainError, suggestion
-from ledchain.light.spec import MAX_LEDS, ChainSpec
+from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.output.base import OutputSettings, SupplySettings
 from ledchain.output.gpio import SupplyError, line_for
 from ledchain.output.spi import read_bufsiz, require_free_bus

@@ -20,7 +20,7 @@ from ledchain.config.chains import DEFAULT_DEVICE
 from ledchain.config.reader import default_id
 from ledchain.doctor.broker import check_broker
 from ledchain.errors import LedchainError, printable
-from ledchain.light.spec import MAX_LEDS, ChainSpec
+from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.names import id_from_name
 
 _TEMPLATE = """\

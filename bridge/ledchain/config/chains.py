@@ -10,8 +10,8 @@ from ledchain.config.ddp import DdpReader
 from ledchain.config.model import ChainConfig
 from ledchain.config.section import Section
 from ledchain.config.supply import SupplyReader
+from ledchain.layout.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
 from ledchain.light.command import MAX_TRANSITION_S
-from ledchain.light.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
 from ledchain.names import id_from_name
 from ledchain.output.base import SIMULATED, OutputSettings
 from ledchain.output.spi import bus_of

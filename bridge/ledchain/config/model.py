@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ledchain.ddp.listener import DdpSettings
-from ledchain.light.spec import ChainSpec
+from ledchain.layout.spec import ChainSpec
 from ledchain.mqtt.settings import MqttSettings
 from ledchain.output.base import OutputSettings
 

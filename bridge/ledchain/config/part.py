@@ -2,7 +2,7 @@
 
 from ledchain.chips.table import CHIPS, Chip
 from ledchain.config import values
-from ledchain.light.spec import Calibration
+from ledchain.layout.spec import Calibration
 
 # Stands in for a chip that could not be read, so that the chain's other keys are still checked.
 ANY_CHIP = Chip(id="", part="", order="rgb", idle_ma=0)

@@ -10,7 +10,7 @@ from typing import TypeVar
 from ledchain.chips import guess
 from ledchain.chips.table import Chip, find_chip
 from ledchain.errors import suggestion
-from ledchain.light.ranges import leds_of_text
+from ledchain.layout.led_lists import leds_of_text
 from ledchain.names import slug as slug
 
 T = TypeVar("T")

@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, NoReturn
 
+from ledchain.chain import Chain
 from ledchain.ddp.advice import Advice
 from ledchain.ddp.packet import parse
 from ledchain.ddp.stream import Stream
-from ledchain.light.chain import Chain
-from ledchain.light.render import LIVE_TIMEOUT_S
+from ledchain.output.renderer import LIVE_TIMEOUT_S
 
 RETRY_S = 2.0
 _MAX_DATAGRAM_BYTES = 65535

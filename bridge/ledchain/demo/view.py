@@ -5,7 +5,7 @@ from rich.text import Text
 
 from ledchain.chips.decoder import Decoder
 from ledchain.chips.frame import Frame
-from ledchain.light.current import estimate_ma
+from ledchain.output.budget import estimate_ma
 
 _LABEL_WIDTH = 7
 _CELL_WIDTH = 3

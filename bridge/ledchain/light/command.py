@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ledchain.light.color import Color
+from ledchain.color.values import Color
 
 if TYPE_CHECKING:
     from ledchain.light.snapshot import Snapshot

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from ledchain.chips.frame import Mask
+from ledchain.layout.spec import Light, Selection
 from ledchain.light import keep_picture, relative
 from ledchain.light.command import Command, Paint, Switch
-from ledchain.light.render import Renderer
 from ledchain.light.snapshot import differences
-from ledchain.light.spec import Light, Selection
 from ledchain.light.state import LedState
+from ledchain.output.renderer import Renderer
 
 # A step in a fade with more than this to go starts from what shows. In a shorter one, quick steps add up.
 _SLOW_FADE_S = 10

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ledchain.effects.built_in import drawn_in_own_color
+from ledchain.layout.spec import Light, Places, Selection
 from ledchain.light.command import Command, Switch
-from ledchain.light.effects import drawn_in_own_color
-from ledchain.light.spec import Light, Places, Selection
 from ledchain.light.state import LedState
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
-from ledchain.light.color import Color
+from ledchain.color.values import Color
 
 MAX_OVERLAYS = 256
 MAX_ID_LENGTH = 100

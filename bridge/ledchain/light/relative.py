@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ledchain.draw.state_layer import Underway
+from ledchain.layout.spec import Light
 from ledchain.light.command import MAX_TRANSITION_S, Command, Switch
-from ledchain.light.ramps import Underway
-from ledchain.light.spec import Light
 from ledchain.light.state import LedState
 
 # What shows may be this far from the LEDs' proportions through rounding alone; `dimming: steps` is that coarse.

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledchain.chips.frame import Bytes
-from ledchain.light.color import Color
+from ledchain.color.values import Color
+from ledchain.color.whites import fitted_to
+from ledchain.effects.built_in import NAMES, number_of
+from ledchain.layout.spec import ChainSpec, Light, Selection
 from ledchain.light.command import Command, Switch
-from ledchain.light.effects import NAMES, number_of
-from ledchain.light.spec import ChainSpec, Light, Selection
 from ledchain.light.state import EffectState, LedState
-from ledchain.light.whites import fitted_to
 
 Rows = NDArray[np.void]
 PaletteRuns = list[tuple[int, str]]  # so many LEDs have this palette

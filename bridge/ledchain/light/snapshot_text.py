@@ -15,12 +15,12 @@ from typing import Any
 
 import numpy as np
 
+from ledchain.color.palettes import is_palette
+from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
+from ledchain.effects.built_in import MAX_SPEED, MIN_SPEED
 from ledchain.errors import CommandError
-from ledchain.light.color import MAX_KELVIN, MIN_KELVIN
-from ledchain.light.effects import MAX_SPEED, MIN_SPEED
-from ledchain.light.palettes import is_palette
+from ledchain.layout.spec import MAX_LEDS
 from ledchain.light.snapshot import ROW, PaletteRuns, Rows, Snapshot
-from ledchain.light.spec import MAX_LEDS
 from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS
 
 VERSION = 1

@@ -16,8 +16,8 @@ from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
 from ledchain.errors import printable
+from ledchain.messages.fields import MAX_MESSAGE_BYTES
 from ledchain.mqtt import refusals
-from ledchain.mqtt.fields import MAX_MESSAGE_BYTES
 from ledchain.mqtt.refusals import BrokerAwayError as BrokerAwayError
 from ledchain.mqtt.refusals import BrokerError as BrokerError
 from ledchain.mqtt.refusals import HandshakeError

@@ -5,7 +5,7 @@ import re
 import zlib
 
 from ledchain.mqtt.payloads import Json, dumps
-from ledchain.mqtt.sender import packet_bytes
+from ledchain.mqtt.publisher import packet_bytes
 from ledchain.mqtt.topics import Topics
 
 # Makes Home Assistant unload a topic's entities but keep their ids, names and areas for another topic.

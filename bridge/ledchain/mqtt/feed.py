@@ -5,8 +5,8 @@ import time
 from collections.abc import Awaitable, Callable, Mapping
 from typing import NoReturn
 
+from ledchain.chain import Chain
 from ledchain.chips.frame import Frame
-from ledchain.light.chain import Chain
 from ledchain.mqtt import payloads
 from ledchain.mqtt.topics import Topics
 

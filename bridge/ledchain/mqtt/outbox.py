@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from ledchain.light.chain import Chain
+from ledchain.chain import Chain
 from ledchain.mqtt import discovery, payloads
 from ledchain.mqtt.payloads import Json, dumps
 from ledchain.mqtt.topics import Topics

@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from ledchain import __version__
-from ledchain.library_format import Preset
-from ledchain.light import palettes, snapshot_text
-from ledchain.light.chain import Chain
-from ledchain.light.effects import EFFECTS, NAMES, Effect
+from ledchain.chain import Chain
+from ledchain.color import palettes
+from ledchain.draw.preview import PICTURE_WIDTH, screen_colors
+from ledchain.draw.sample import sample
+from ledchain.effects.built_in import EFFECTS, NAMES, Effect
+from ledchain.layout.led_lists import text_of
+from ledchain.layout.spec import Light, runs_of
+from ledchain.light import snapshot_text
 from ledchain.light.overlay import Overlay
-from ledchain.light.preview import PICTURE_WIDTH, screen_colors
-from ledchain.light.ranges import text_of
-from ledchain.light.sample import sample
 from ledchain.light.snapshot import Snapshot
-from ledchain.light.spec import Light, runs_of
+from ledchain.storage.library_format import Preset
 
 PROTOCOL = 1
 # What a client may not count on in every bridge of this protocol.

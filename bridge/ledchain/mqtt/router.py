@@ -5,15 +5,16 @@ import time
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from ledchain.chain import Chain
 from ledchain.errors import CommandError, printable, quoted, suggestion
-from ledchain.library import Library
-from ledchain.light.chain import Chain
+from ledchain.layout.spec import MAX_LIGHTS, Light
 from ledchain.light.command import Command
 from ledchain.light.overlay import Overlay
-from ledchain.light.spec import MAX_LIGHTS, Light
-from ledchain.mqtt import commands, fields, library_commands, payloads
-from ledchain.mqtt.overlay_commands import Clear, overlay_command
+from ledchain.messages import commands, fields, library_commands
+from ledchain.messages.overlay_commands import Clear, overlay_command
+from ledchain.mqtt import payloads
 from ledchain.mqtt.topics import Topics
+from ledchain.storage.library import Library
 
 ERROR_BURST = 100
 ERRORS_PER_S = 2

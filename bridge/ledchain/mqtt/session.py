@@ -9,8 +9,7 @@ from typing import NoReturn
 
 import aiomqtt
 
-from ledchain.library import Library
-from ledchain.light.chain import Chain
+from ledchain.chain import Chain
 from ledchain.mqtt import refusals
 from ledchain.mqtt.claim import Claim
 from ledchain.mqtt.client import BrokerAwayError, BrokerError, Client, briefly, connect, new_client_id
@@ -18,10 +17,11 @@ from ledchain.mqtt.echo import Echo
 from ledchain.mqtt.feed import Feed
 from ledchain.mqtt.outbox import Outbox
 from ledchain.mqtt.payloads import OFFLINE, ONLINE, Json, json_object
+from ledchain.mqtt.publisher import Sender
 from ledchain.mqtt.router import Extras, Router
-from ledchain.mqtt.sender import Sender
 from ledchain.mqtt.settings import MqttSettings
 from ledchain.mqtt.topics import Topics
+from ledchain.storage.library import Library
 from ledchain.tasks import first_of
 
 FIRST_RETRY_S = 0.25

@@ -15,13 +15,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ledchain.chain import Chain, Reading
 from ledchain.errors import printable
-from ledchain.light.chain import Chain, Reading
-from ledchain.light.current import estimate_ma
-from ledchain.light.render import Picture
 from ledchain.output.base import OutputSettings
 from ledchain.output.bell import Bell
+from ledchain.output.budget import estimate_ma
 from ledchain.output.gpio import SupplyError
+from ledchain.output.renderer import Picture
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 

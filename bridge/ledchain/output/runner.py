@@ -5,7 +5,7 @@ import contextlib
 import threading
 from collections.abc import Callable
 
-from ledchain.light.chain import Chain
+from ledchain.chain import Chain
 from ledchain.output.base import OutputSettings
 from ledchain.output.frame_loop import FrameLoop
 from ledchain.output.supply import Supply

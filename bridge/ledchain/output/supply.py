@@ -9,7 +9,7 @@ import contextlib
 import math
 from collections.abc import Callable
 
-from ledchain.light.chain import Chain
+from ledchain.chain import Chain
 from ledchain.output.base import SupplySettings
 from ledchain.output.relay import Relay
 from ledchain.output.wire import Wire

@@ -11,7 +11,7 @@ from ledchain.chips.decoder import decoder_for
 from ledchain.chips.frame import Frame
 from ledchain.chips.one_wire import OneWireEncoder
 from ledchain.chips.ws2801 import PAUSE_S, Ws2801Encoder
-from ledchain.light.spec import ChainSpec
+from ledchain.layout.spec import ChainSpec
 from ledchain.output.base import SIMULATED, Output, OutputSettings
 from ledchain.output.simulated import SimulatedOutput
 from ledchain.output.spi import SpiOutput

@@ -6,7 +6,7 @@ from fractions import Fraction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ledchain import state_format
+from ledchain.storage import state_format
 from tests.support.rig import HALVES, Rig
 
 LIGHTS = {"desk": range(6), "desk/left": range(3), "desk/right": range(3, 6), "desk/1": [1], "desk/4": [4]}

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from ledchain.light.dimming import lightness
+from ledchain.output.dimmer import lightness
 from tests.support.rig import HALVES, Rig
 
 

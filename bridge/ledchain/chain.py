@@ -1,0 +1,143 @@
+"""A chain: its lights, its state, and the one lock between the threads that command and draw it."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ledchain.chips.frame import Bytes, Frame, Mask
+from ledchain.errors import CommandError, quoted, suggestion
+from ledchain.layout.spec import Light, Segment
+from ledchain.light.command import Command, Paint, Switch
+from ledchain.light.commander import Commander
+from ledchain.light.overlay import Overlay
+from ledchain.light.state import LedState
+from ledchain.output.renderer import LIVE_TIMEOUT_S, Picture, Renderer
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Reading:
+    """What the frame loop last saw on the wire."""
+
+    available: bool = False
+    leds_asleep: int = 0
+    current_ma: float = 0
+    limited: bool = False
+    live: bool = False
+    frame: Frame | None = None
+    overlays: int = 0
+    powered: bool = True
+    fault: str = ""  # why it is not available
+
+
+class Chain:
+    """Only one thread may command a chain and read its `state`. Any thread may render it."""
+
+    def __init__(self, state: LedState) -> None:
+        self.spec = spec = state.spec
+        self.state = state
+        self.reading = Reading()
+        self.whole = Light(spec.id, spec.name, "chain", range(spec.count))
+        self.frame: Frame | None = None  # the newest that was shown; `reading` has it only now and then
+        self.offer_segments(())
+        self.led_lights = {led: self.light(f"{spec.id}/{led}") for led in spec.led_lights}
+        self._renderer = Renderer(state)
+        self._commander = Commander(state, self._renderer)
+        self._lock = threading.Lock()
+
+    @property
+    def lights(self) -> list[Light]:
+        """The lights that publish a state."""
+        return [self.whole, *self.segments, *self.led_lights.values()]
+
+    def offer_segments(self, made: Sequence[Segment]) -> None:
+        """Have these beside those of the config."""
+        parts = (*self.spec.segments, *made)
+        self.segments = [Light(f"{self.spec.id}/{part.id}", part.name, "segment", part.leds) for part in parts]
+        self.made_segments = self.segments[len(self.spec.segments) :]
+        self._by_address = {light.address: light for light in (self.whole, *self.segments)}
+
+    def light(self, address: str) -> Light:
+        """The light at this address. Any LED has one, whether it publishes a state or not."""
+        if known := self._by_address.get(address):
+            return known
+        chain, _, part = address.partition("/")
+        if chain != self.spec.id or not (part.isascii() and part.isdigit()):
+            fix = suggestion(address, (light.address for light in (self.whole, *self.segments)))
+            raise CommandError(f"there is no light {quoted(address)}: {fix}")
+        if len(part) > 9 or (led := int(part)) >= self.spec.count:
+            raise CommandError(f"there is no light {quoted(address)}: LEDs run from 0 to {self.spec.count - 1}")
+        light = Light(f"{chain}/{led}", f"LED {led}", "led", (led,))
+        return self._by_address.setdefault(light.address, light)
+
+    def apply(self, commands: Sequence[tuple[Light, Command]], now_s: float) -> None:
+        """Restore the commands' snapshots, then carry out the rest in order. No frame shows only some of them."""
+        with self._lock:
+            self._commander.apply(commands, now_s)
+
+    def paint(self, paint: Paint, now_s: float) -> None:
+        with self._lock:
+            self._commander.paint(paint, now_s)
+
+    def switch_sleep(self, switch: Switch, transition_s: float | None, now_s: float) -> None:
+        with self._lock:
+            if switch is Switch.ON or (switch is Switch.TOGGLE and not self.state.sleeping):
+                self._commander.sleep(transition_s, now_s)
+            else:
+                self._commander.wake(transition_s, now_s)
+
+    def show_overlay(self, overlay: Overlay, now_s: float) -> None:
+        """Raises CommandError."""
+        with self._lock:
+            self._renderer.overlays.show(overlay, now_s)
+
+    def clear_overlay(self, overlay_id: str | None, transition_s: float | None, now_s: float) -> None:
+        with self._lock:
+            self._renderer.overlays.clear(overlay_id, transition_s, now_s)
+
+    def renew_effects(self, gone: Sequence[int]) -> None:
+        with self._lock:
+            self._commander.renew_effects(gone)
+
+    def show_live(
+        self, pixels: Bytes, now_s: float, leds: Mask | None = None, timeout_s: float = LIVE_TIMEOUT_S
+    ) -> None:
+        """Show a streamed frame for a while, over the state. A chain that was put to sleep stays asleep."""
+        if not self.state.sleeping:
+            with self._lock:
+                self._renderer.show_live(pixels, now_s, leds, timeout_s)
+
+    def postpone(self, since_s: float, until_s: float) -> None:
+        """Nothing can show in this time: the fades, overlays and flashes that began in it wait. For any thread."""
+        with self._lock:
+            self._renderer.postpone(since_s, until_s)
+
+    def settle(self, now_s: float) -> None:
+        """End every fade and flash at its target, a live frame, and the overlays that have a duration."""
+        with self._lock:
+            self._renderer.overlays.settle()
+            self._renderer.end_live(now_s)
+            self._renderer.before_change(self.whole.selection, 0, now_s)
+
+    def carry_on_from(self, earlier: "Chain") -> None:
+        """Continue the effects and fades of the chain that this one replaces. Neither may be rendering."""
+        count = min(self.spec.count, earlier.spec.count)
+        self.state.effect.began_s[:count] = earlier.state.effect.began_s[:count]
+        self.reading = replace(earlier.reading, frame=None)
+        self._renderer.overlays.carry_on_from(earlier._renderer.overlays)  # whatever the chip
+        if self.spec.chip == earlier.spec.chip:
+            self._renderer.carry_on_from(earlier._renderer)
+            if self.spec.count == earlier.spec.count:
+                self.reading = earlier.reading
+
+    def take_touched(self) -> Mask:
+        """The LEDs that commands have reached since the last call."""
+        return self._commander.take_touched()
+
+    def render(self, now_s: float) -> Picture:
+        with self._lock:
+            return self._renderer.render(now_s)
+
+    def render_ahead(self, then_s: float) -> Picture | None:
+        """A picture to come, if only effects move until then. Drawing anything else early would end it early."""
+        with self._lock:
+            return self._renderer.render(then_s) if self._renderer.only_effects_move(then_s) else None

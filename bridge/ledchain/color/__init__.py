@@ -1,0 +1,1 @@
+"""Colour values, whites, lightness and palettes. No I/O and no clock."""

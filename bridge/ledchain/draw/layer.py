@@ -1,0 +1,19 @@
+"""What the renderer's layers have in common."""
+
+from typing import NamedTuple, Protocol
+
+from ledchain.chips.frame import Mask
+from ledchain.output.dimmer import Floats
+
+
+class Drawn(NamedTuple):
+    light: Floats
+    awake: Mask | None  # the LEDs that the layer needs, even if their state is off
+    changes_at_s: float  # when it is next worth drawing, if no command comes
+
+
+class Layer(Protocol):
+    until_s: float  # from then on it has nothing to show, and is not asked
+
+    def draw(self, light: Floats, now_s: float) -> Drawn:
+        """The light with this layer over it. Neither the light given nor the one returned is written to."""

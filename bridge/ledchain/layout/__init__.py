@@ -1,0 +1,1 @@
+"""What a chain is made of: its LEDs, and the lights that they form."""

@@ -1,0 +1,1 @@
+"""From bytes to commands. It knows nothing of MQTT."""

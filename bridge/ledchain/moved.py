@@ -1,0 +1,79 @@
+"""Released import paths, and where each now lives. Nothing inside the project uses them.
+
+An old path gives the very module that its new path gives. Python asks the finder only for what it cannot find by
+itself, so nothing is imported until somebody uses an old path.
+"""
+
+import importlib
+import sys
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# Under `ledchain`. A row with a colon is for a name that did not go along with its module, or has another now.
+MOVED = {
+    "durable": "storage.durable",
+    "library": "storage.library",
+    "library_format": "storage.library_format",
+    "light.chain": "chain",
+    "light.color": "color.values",
+    "light.current": "output.budget",
+    "light.dimming": "output.dimmer",
+    "light.effects": "effects.built_in",
+    "light.fade": "draw.mix",
+    "light.flash": "draw.flash_layer",
+    "light.layer": "draw.layer",
+    "light.live": "draw.live_layer",
+    "light.overlay_brush": "draw.overlay_brush",
+    "light.overlays": "draw.overlay_layer",
+    "light.palettes": "color.palettes",
+    "light.patterns": "effects.patterns",
+    "light.preview": "draw.preview",
+    "light.ramps": "draw.state_layer",
+    "light.ranges": "layout.led_lists",
+    "light.registry": "effects.registry",
+    "light.render": "output.renderer",
+    "light.sample": "draw.sample",
+    "light.spans": "draw.timed_light",
+    "light.spec": "layout.spec",
+    "light.target": "draw.target",
+    "light.whites": "color.whites",
+    "mqtt.colors": "messages.colors",
+    "mqtt.commands": "messages.commands",
+    "mqtt.fields": "messages.fields",
+    "mqtt.library_commands": "messages.library_commands",
+    "mqtt.numbers": "messages.numbers",
+    "mqtt.overlay_commands": "messages.overlay_commands",
+    "mqtt.sender": "mqtt.publisher",
+    "mqtt.senders": "messages.senders",
+    "mqtt.spellings": "messages.spellings",
+    "mqtt.translate": "messages.translate",
+    "overlay_format": "storage.overlay_format",
+    "own_effects": "effects.own",
+    "state_format": "storage.state_format",
+    "store": "storage.store",
+}
+
+
+class OldPaths:
+    """The finder and the loader."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, _, old_path = name.partition(".")
+        return ModuleSpec(name, self) if package == "ledchain" and old_path in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Python's own empty module will do, as it is replaced at once."""
+
+    def exec_module(self, stand_in: ModuleType) -> None:
+        old_path = stand_in.__name__.removeprefix("ledchain.")
+        module = _imported(MOVED[old_path])
+        for old, new in MOVED.items():
+            old_home, _, old_name = old.partition(":")
+            if old_home == old_path and old_name:
+                home, _, name = new.partition(":")
+                setattr(module, old_name, getattr(_imported(home), name or old_name))
+        sys.modules[stand_in.__name__] = module
+
+
+def _imported(path: str) -> ModuleType:
+    return importlib.import_module(f"ledchain.{path}")

@@ -1,0 +1,1 @@
+"""The files that outlast a restart, and their formats."""

@@ -1,0 +1,68 @@
+"""The overlays in the state file: those without a duration, oldest first, each as an object.
+
+`leds` holds inclusive [first, last] runs. A colour is [red, green, blue, white, kelvin].
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ledchain.color.palettes import is_palette
+from ledchain.color.values import MAX_KELVIN, Color
+from ledchain.effects.built_in import MAX_SPEED, MIN_SPEED
+from ledchain.layout.led_lists import leds_of_runs
+from ledchain.layout.spec import MAX_LEDS, runs_of
+from ledchain.light.command import MAX_TRANSITION_S
+from ledchain.light.overlay import MAX_OVERLAYS, Overlay
+
+_PLAIN = ("id", "brightness", "effect", "speed", "palette", "priority", "value", "transition_s", "in_sleep")
+
+
+def records_of(overlays: Iterable[Overlay]) -> list[dict[str, Any]]:
+    return [
+        {
+            **{name: getattr(overlay, name) for name in _PLAIN},
+            "leds": [list(run) for run in runs_of(overlay.leds)],
+            "color": overlay.color and list(overlay.color),
+            "background": overlay.background and list(overlay.background),
+        }
+        for overlay in overlays
+        if overlay.duration_s is None
+    ]
+
+
+def overlays_from(records: Any) -> list[Overlay]:
+    """Raises ValueError."""
+    try:
+        _require(len(records) <= MAX_OVERLAYS)
+        return [_overlay(record) for record in records]
+    except (TypeError, KeyError):
+        raise ValueError from None
+
+
+def _overlay(record: dict[str, Any]) -> Overlay:
+    overlay = Overlay(
+        **{name: record[name] for name in _PLAIN},
+        leds=leds_of_runs(record["leds"], MAX_LEDS),
+        color=_color(record["color"]),
+        background=_color(record["background"]),
+    )
+    _require(isinstance(overlay.id, str) and isinstance(overlay.effect, str))
+    _require(overlay.palette == "" or is_palette(overlay.palette))
+    _require(0 <= overlay.brightness <= 255 and 0 <= overlay.priority <= 100)
+    _require(overlay.value is None or 0 <= overlay.value <= 100)
+    _require(MIN_SPEED <= overlay.speed <= MAX_SPEED and 0 <= overlay.transition_s <= MAX_TRANSITION_S)
+    return overlay
+
+
+def _color(parts: Any) -> Color | None:
+    if parts is None:
+        return None
+    color = Color(*parts)
+    _require(all(type(part) is int and part >= 0 for part in color))
+    _require(max(color[:4]) <= 255 and color.kelvin <= MAX_KELVIN)
+    return color
+
+
+def _require(sound: bool) -> None:
+    if not sound:
+        raise ValueError

@@ -1,0 +1,172 @@
+"""The state file's format: JSON, with a list for each field and an entry in it for each LED.
+
+{"version": 2, "chains": {"desk": {"sleeping": false, "on": [1, 0], "brightness": [255, 40], ...}}}
+
+`effect`, `was_effect` (of dark LEDs) and `remembered_effect` (through sleep) hold such lists too, with the effect's
+name, or are absent where no LED has one. `overlays` is described in overlay_format.py.
+
+Version 1 has no `was_effect`, `was_lit`, `exact_brightness`, `palette` or `overlays`.
+"""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ledchain.chips.frame import Bytes
+from ledchain.color.palettes import is_palette
+from ledchain.color.values import MAX_KELVIN
+from ledchain.effects.built_in import MAX_SPEED, MIN_SPEED, NAMES, number_of
+from ledchain.layout.spec import MAX_LEDS, ChainSpec
+from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS, EffectState, LedState
+from ledchain.storage import overlay_format
+
+VERSION = 2
+
+Record = dict[str, Any]
+
+_CHANNELS = ("red", "green", "blue", "white")
+_RANGES = {
+    **dict.fromkeys(("on", "remembered"), (0, 1)),
+    **dict.fromkeys(_CHANNELS, (0, 255)),
+    "brightness": (1, 255),
+    "kelvin": (0, MAX_KELVIN),
+}
+_OPTIONAL_RANGES = {"was_lit": (0, LATEST), "exact_brightness": (LEAST_EXACT_BRIGHTNESS, 255)}
+_EFFECT_RANGES = {"led": (0, MAX_LEDS), "count": (1, MAX_LEDS), "speed": (MIN_SPEED, MAX_SPEED)}
+
+
+class FormatError(Exception):
+    """The file is damaged, or from a newer release."""
+
+
+def dump(records: Mapping[str, Record]) -> bytes:
+    return json.dumps({"version": VERSION, "chains": records}, separators=(",", ":")).encode() + b"\n"
+
+
+def parse(raw: bytes) -> dict[str, Record]:
+    """Each chain's record, checked so that `state_from` cannot fail."""
+    records = chains_in(raw, VERSION)
+    for record in records.values():
+        _check(record)
+    return records
+
+
+def chains_in(raw: bytes, newest_version: int) -> dict[str, Any]:
+    """The unchecked records of a file that has a version and `chains`."""
+    try:
+        document = json.loads(raw)
+    except (ValueError, RecursionError):
+        raise FormatError("it is not valid JSON") from None
+    if not isinstance(document, dict) or type(version := document.get("version")) is not int or version < 1:
+        raise FormatError("it has no version")
+    if version > newest_version:
+        raise FormatError(f"it is from a newer ledchain (format {version})")
+    if not isinstance(records := document.get("chains"), dict):
+        raise FormatError("it has no chains")
+    return records
+
+
+def record_of(state: LedState) -> Record:
+    record = {
+        "sleeping": state.sleeping,
+        "channels": state.spec.chip.channels,
+        **{name: column.astype(int).tolist() for name, column in _columns(state).items()},
+        "was_lit": (state.was_lit * ~state.on).tolist(),
+    }
+    if (state.exact_brightness != state.brightness).any():
+        record["exact_brightness"] = state.exact_brightness.tolist()
+    for key, numbers, effect in (
+        ("effect", state.effect.number, state.effect),
+        ("was_effect", state.was_effect * ~state.on, state.effect),
+        ("remembered_effect", state.remembered_effect.number, state.remembered_effect),
+    ):
+        if numbers.any():
+            record[key] = _effect_record(numbers, effect)
+    if overlays := overlay_format.records_of(state.overlays.values()):
+        record["overlays"] = overlays
+    return record
+
+
+def state_from(record: Record, spec: ChainSpec) -> LedState:
+    """The stored state, for a chain whose count or chip may have changed since."""
+    state = LedState(spec)
+    kept = min(spec.count, len(record["on"]))
+    state.sleeping = record["sleeping"]
+    for name, column in _columns(state).items():
+        column[:kept] = record[name][:kept]
+    state.exact_brightness[:kept] = record["exact_brightness" if "exact_brightness" in record else "brightness"][:kept]
+    _read_effect(record.get("remembered_effect"), state.remembered_effect.number, state.remembered_effect)
+    if "was_lit" in record:
+        state.was_lit[:kept] = record["was_lit"][:kept]
+        _read_effect(record.get("was_effect"), state.was_effect, state.effect)
+    elif state.sleeping:  # version 1 remembers only through sleep
+        state.was_lit[state.remembered] = LATEST
+        _read_effect(record.get("remembered_effect"), state.was_effect, state.effect)
+    _read_effect(record.get("effect"), state.effect.number, state.effect)
+    state.effect.number[~state.on] = 0
+    if record["channels"] != spec.chip.channels:
+        state.refit_colors(state.places[:kept])
+    state.remix_whites()
+    overlays = overlay_format.overlays_from(record.get("overlays", []))
+    state.overlays = {overlay.id: overlay.within(spec.count) for overlay in overlays}
+    return state
+
+
+def _columns(state: LedState) -> dict[str, np.ndarray[Any, Any]]:
+    return {
+        "on": state.on,
+        "remembered": state.remembered,
+        "brightness": state.brightness,
+        **dict(zip(_CHANNELS, state.color.T, strict=True)),
+        "kelvin": state.kelvin,
+    }
+
+
+def _effect_record(numbers: Bytes, effect: EffectState) -> Record:
+    names = [NAMES[number] for number in numbers.tolist()]
+    record = {"name": names, **{name: getattr(effect, name).tolist() for name in _EFFECT_RANGES}}
+    if any(palettes := effect.palette.tolist()):
+        record["palette"] = palettes
+    return record
+
+
+def _read_effect(stored: Record | None, numbers: Bytes, effect: EffectState) -> None:
+    if stored:
+        kept = min(len(numbers), len(stored["name"]))
+        numbers[:kept] = [number_of(name) for name in stored["name"][:kept]]
+        for name in _EFFECT_RANGES:
+            getattr(effect, name)[:kept] = stored[name][:kept]
+        if palettes := stored.get("palette"):
+            effect.palette[:kept] = [text if is_palette(text) else "" for text in palettes[:kept]]
+
+
+def _check(record: object) -> None:
+    if not isinstance(record, dict) or not isinstance(record.get("sleeping"), bool):
+        raise FormatError("a chain has no sleep state")
+    if record.get("channels") not in (3, 4):
+        raise FormatError("a chain has no channel count")
+    if not isinstance(on := record.get("on"), list) or len(on) > MAX_LEDS:
+        raise FormatError("a chain has no LEDs")
+    _check_lists(record, _RANGES, len(on))
+    _check_lists(record, {key: ends for key, ends in _OPTIONAL_RANGES.items() if key in record}, len(on))
+    for key in record.keys() & ("effect", "was_effect", "remembered_effect"):
+        names = record[key].get("name") if isinstance(record[key], dict) else None
+        if not isinstance(names, list) or len(names) != len(on):
+            raise FormatError(f"a chain's {key!r} has no names")
+        _check_lists(record[key], _EFFECT_RANGES, len(on))
+        if not isinstance(palettes := record[key].get("palette", names), list) or len(palettes) != len(on):
+            raise FormatError(f"a chain's {key!r} has a wrong list of palettes")
+    try:
+        overlay_format.overlays_from(record.get("overlays", []))
+    except ValueError:
+        raise FormatError("a chain has a wrong overlay") from None
+
+
+def _check_lists(record: Record, ranges: Mapping[str, tuple[float, float]], count: int) -> None:
+    for name, (lowest, highest) in ranges.items():
+        if not isinstance(column := record.get(name), list) or len(column) != count:
+            raise FormatError(f"a chain's {name!r} list is missing or has the wrong length")
+        if not all(isinstance(value, int | float) and lowest <= value <= highest for value in column):
+            raise FormatError(f"a chain's {name!r} list has a wrong value")
