@@ -123,7 +123,7 @@ async def test_diagnostics_download(hass, bridge, hass_client):
 
 def test_every_message_key_in_the_source_has_its_text():
     folder = ROOT / "custom_components/ledchain"
-    source = "".join(file.read_text() for file in folder.glob("*.py"))
+    source = "".join(file.read_text() for file in folder.rglob("*.py"))
     used = set(re.findall(r'(?:translation_key ?= ?|reason=|step_id=)"(\w+)"', source))
     texts = json.dumps(json.loads((folder / "translations/en.json").read_text()))
     assert len(used) > 10
