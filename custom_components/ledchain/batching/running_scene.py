@@ -23,7 +23,7 @@ from ..const import DOMAIN
 SCENE_STARTING: SignalType[Mapping[str, State]] = SignalType(f"{DOMAIN}_scene_starting")
 
 _REMEMBERED_CALLS = 20
-_LOGGER = logging.getLogger(__name__)
+_LOGGER = logging.getLogger(f"custom_components.{DOMAIN}.scene_calls")  # the name in people's logger settings
 
 
 @dataclass(eq=False)

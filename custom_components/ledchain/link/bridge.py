@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 INFO_TIMEOUT_S = 10
 
-_LOGGER = logging.getLogger(__name__)
+_LOGGER = logging.getLogger(f"custom_components.{DOMAIN}.bridge")  # the name in people's logger settings
 
 type LedchainConfigEntry = ConfigEntry[Bridge]
 
