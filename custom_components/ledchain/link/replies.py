@@ -4,15 +4,13 @@ import asyncio
 import uuid
 from collections.abc import Iterable
 from itertools import batched
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN
-from .payloads import Payload, parse_error, parse_reply
-
-if TYPE_CHECKING:
-    from .bridge import Bridge
+from .payloads import BridgeInfo, LightState, Payload, parse_error, parse_reply
 
 REPLY_TIMEOUT_S = 5
 TIMEOUT_PER_LIGHT_S = 0.003  # every light's state may have to come through before the answer
@@ -22,8 +20,19 @@ BATCH_TOPIC = "batch/set"
 type Message = tuple[str, Any]  # a topic under the bridge's prefix, and its payload: an object, or a batch's list
 
 
+class Addressee(Protocol):
+    """What it takes of a bridge to ask it something."""
+
+    entry: ConfigEntry
+    prefix: str
+    info: BridgeInfo
+    lights: dict[str, LightState]
+
+    async def async_send(self, topic: str, payload: object) -> None: ...
+
+
 class Replies:
-    def __init__(self, bridge: "Bridge") -> None:
+    def __init__(self, bridge: Addressee) -> None:
         self._bridge = bridge
         self._waiting: dict[str, asyncio.Future[str | None]] = {}  # by reply id; the result is the refusal, if any
         self._pinged: dict[str, str | None] = {}  # the refusals of batches that a ping follows, oldest first
