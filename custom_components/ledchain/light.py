@@ -24,8 +24,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
 
-from .batching.batcher import Batcher
-from .batching.gestures import Request, is_toggle
+from .batching.gestures import is_toggle
 from .batching.restore import snapshot_in
 from .batching.running_scene import SCENE_STARTING, async_scene_call
 from .const import ATTR_SNAPSHOT
@@ -33,6 +32,7 @@ from .entity import LedchainEntity, async_keep_entities
 from .layout import unique_id
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.payloads import ChainInfo, LightInfo
+from .link.requests import Request, RequestQueue
 
 PARALLEL_UPDATES = 0  # a limit would keep commands from meeting in one batch
 
@@ -59,7 +59,7 @@ class LedchainLight(LedchainEntity, LightEntity):
     _attr_supported_features = LightEntityFeature.TRANSITION | LightEntityFeature.FLASH
     _unrecorded_attributes = frozenset({ATTR_SNAPSHOT})
 
-    def __init__(self, bridge: Bridge, batcher: Batcher, chain: ChainInfo, light: LightInfo) -> None:
+    def __init__(self, bridge: Bridge, batcher: RequestQueue, chain: ChainInfo, light: LightInfo) -> None:
         super().__init__(bridge, chain, "")
         self._batcher = batcher
         self._address = light.address

@@ -7,9 +7,9 @@ from homeassistant.core import State
 
 from ..link.bridge import Bridge
 from ..link.replies import BATCH_TOPIC, Message
-from .gestures import Request, without_covered
+from ..link.requests import Request, SceneCall
+from .gestures import without_covered
 from .restore import Command, scene_batches, sleep_beside_snapshot
-from .running_scene import SceneCall
 
 # A scene, an area or a group reaches its lights within a few turns of the event loop, nested groups included.
 QUIET_TURNS = 10

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from homeassistant.components.light import ATTR_BRIGHTNESS_STEP, ATTR_BRIGHTNESS_STEP_PCT
@@ -12,26 +11,11 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..link.bridge import Bridge
-from .running_scene import SceneCall
+from ..link.requests import Request
 
 _REMEMBERED_CONTEXTS = 20
 _TOGGLE_CONTEXTS: HassKey[deque[str]] = HassKey(f"{DOMAIN}_toggle_contexts")
 _STEP_CONTEXTS: HassKey[deque[str]] = HassKey(f"{DOMAIN}_step_contexts")
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Request:
-    """What Home Assistant asks of one light."""
-
-    address: str
-    command: dict[str, Any]
-    context_id: str | None = None
-    scene: SceneCall | None = None
-    toggles: bool = False
-
-    @property
-    def entry(self) -> dict[str, Any]:
-        return {"light": self.address, **self.command}
 
 
 @callback

@@ -6,7 +6,6 @@ they move, scenes fall back to the plain commands that Home Assistant sends.
 
 import logging
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 from homeassistant.components.light import ATTR_BRIGHTNESS
@@ -19,21 +18,12 @@ from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
+from ..link.requests import SceneCall
 
 SCENE_STARTING: SignalType[Mapping[str, State]] = SignalType(f"{DOMAIN}_scene_starting")
 
 _REMEMBERED_CALLS = 20
 _LOGGER = logging.getLogger(f"custom_components.{DOMAIN}.scene_calls")  # the name in people's logger settings
-
-
-@dataclass(eq=False)
-class SceneCall:
-    """One call of `scene.apply` or `scene.turn_on`, which may name several scenes."""
-
-    states: dict[str, State] = field(default_factory=dict)
-    commanded: set[str] = field(default_factory=set)
-
-
 _CALLS: HassKey[dict[str, SceneCall]] = HassKey(f"{DOMAIN}_scene_calls")
 
 

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from homeassistant.components import mqtt
 from homeassistant.config_entries import ConfigEntry
@@ -27,9 +27,7 @@ from .payloads import (
     parse_snapshot,
 )
 from .replies import Message, Replies
-
-if TYPE_CHECKING:
-    from ..batching.batcher import Batcher
+from .requests import RequestQueue
 
 INFO_TIMEOUT_S = 10
 
@@ -46,7 +44,7 @@ class Bridge:
     """
 
     info: BridgeInfo
-    batcher: "Batcher"
+    batcher: RequestQueue
 
     def __init__(self, hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
         self.hass = hass
