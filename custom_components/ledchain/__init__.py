@@ -15,7 +15,8 @@ from .batching.gestures import async_watch_gestures
 from .batching.running_scene import async_watch_scenes
 from .card import async_setup_card
 from .const import DOMAIN
-from .layout import async_follow_layout, chain_of_device
+from .ids import chain_of_device
+from .layout import async_follow_layout
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.issues import async_update_issues
 

@@ -12,7 +12,7 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import DOMAIN
-from .layout import unique_id
+from .ids import unique_id
 from .link.bridge import Bridge
 from .link.payloads import ChainInfo, ChainState
 

@@ -29,7 +29,7 @@ from .batching.restore import snapshot_in
 from .batching.running_scene import SCENE_STARTING, async_scene_call
 from .const import ATTR_SNAPSHOT
 from .entity import LedchainEntity, async_keep_entities
-from .layout import unique_id
+from .ids import unique_id
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.payloads import ChainInfo, LightInfo
 from .link.requests import Request, RequestQueue

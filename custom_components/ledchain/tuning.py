@@ -6,7 +6,7 @@ from typing import Self
 from homeassistant.const import EntityCategory
 
 from .entity import LedchainEntity
-from .layout import unique_id
+from .ids import unique_id
 from .link.bridge import Bridge
 from .link.payloads import ChainInfo, LightInfo, LightState
 

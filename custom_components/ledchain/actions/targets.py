@@ -13,7 +13,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import service
 
 from ..const import DOMAIN
-from ..layout import address_of
+from ..ids import address_of
 from ..link.bridge import Bridge, LedchainConfigEntry
 from ..link.payloads import ChainInfo, LightInfo
 from ..link.replies import Message as Message

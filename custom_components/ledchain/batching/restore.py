@@ -15,7 +15,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import Entity
 
 from ..const import ATTR_SNAPSHOT, DOMAIN
-from ..layout import address_of, unique_id
+from ..ids import address_of, unique_id
 from ..link.bridge import Bridge
 from .running_scene import async_scene_call
 from .running_scene import async_watch_scenes as async_watch_scenes

@@ -16,7 +16,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.loader import async_get_integration
 
 from ..const import DOMAIN
-from ..layout import address_of
+from ..ids import address_of
 from ..link.bridge import Bridge
 from .feed import CardFeed
 

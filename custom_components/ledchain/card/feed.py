@@ -9,7 +9,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_entity_registry_updated_event
 
 from ..const import DOMAIN
-from ..layout import unique_id
+from ..ids import unique_id
 from ..link.bridge import Bridge
 from ..link.payloads import ChainInfo, LightInfo, Payload, parse_leds, parse_previews
 
