@@ -1,53 +1,27 @@
-"""The integration's actions."""
+"""Registers each action with Home Assistant."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import voluptuous as vol
 from homeassistant.core import HomeAssistant, ServiceCall, callback
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_admin_service
 
 from ..const import DOMAIN
-from ..link.payloads import LightInfo
-from . import fields, library, overlays
-from .fields import TRANSITION, Fields
+from . import library, lights, overlays
+from .fields import TRANSITION
 from .targets import Message, Target, async_send_to_targets
-
-
-def _color_or_off(value: Any) -> list[int] | None:
-    return None if value is None or value is False or value == "off" else fields.color(value)
-
-
-_EFFECT: Fields = {vol.Required("effect"): cv.string, **fields.LOOK}
-_PICKERS = ("color", "middle_color", "end_color")  # a form's way to give a gradient
-_PAINT: Fields = {
-    vol.Exclusive("colors", "paint"): fields.list_of(_color_or_off),
-    vol.Exclusive("gradient", "paint"): fields.list_of(fields.color),
-    **{vol.Optional(picker): fields.color for picker in _PICKERS},
-    vol.Exclusive("start", "place"): cv.positive_int,
-    vol.Exclusive("leds", "place"): fields.leds,
-    vol.Optional("brightness"): cv.byte,
-}
-_DIM: Fields = {
-    vol.Required("direction"): vol.In(("up", "down", "auto", "stop")),
-    vol.Optional("rate", default=60): fields.number(1, 1000),
-    vol.Optional("turn_on", default=True): cv.boolean,
-    vol.Optional("turn_off", default=False): cv.boolean,
-}
-_HALF_BRIGHTNESS = 128
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     for name, keys, messages_for in (
-        ("sleep", TRANSITION, partial(_sleep, "ON")),
-        ("wake", TRANSITION, partial(_sleep, "OFF")),
-        ("start_effect", _EFFECT | TRANSITION, _start_effect),
-        ("paint", _PAINT | TRANSITION, _paint),
-        ("dim", _DIM, _dim),
+        ("sleep", TRANSITION, partial(lights.sleep, "ON")),
+        ("wake", TRANSITION, partial(lights.sleep, "OFF")),
+        ("start_effect", lights.EFFECT | TRANSITION, lights.start_effect),
+        ("paint", lights.PAINT | TRANSITION, lights.paint),
+        ("dim", lights.DIM, lights.dim),
         ("notify", overlays.NOTIFY, overlays.notify),
         ("gauge", overlays.GAUGE, overlays.gauge),
         ("dismiss", overlays.DISMISS, overlays.dismiss),
@@ -66,45 +40,3 @@ def async_setup_services(hass: HomeAssistant) -> None:
 async def _async_handle(messages_for: Callable[[dict[str, Any], Target], list[Message]], call: ServiceCall) -> None:
     data = {key: value for key, value in call.data.items() if key not in cv.ENTITY_SERVICE_FIELDS}
     await async_send_to_targets(call, partial(messages_for, data))
-
-
-def _sleep(state: str, data: dict[str, Any], target: Target) -> list[Message]:
-    return [(f"chain/{target.chain.id}/sleep/set", {"state": state, **data})]
-
-
-def _start_effect(data: dict[str, Any], target: Target) -> list[Message]:
-    effect = target.bridge.known_effect(data["effect"])
-    if "palette" in data:
-        target.bridge.require("palettes")
-    return [("batch/set", [{"light": light.address, **data, "effect": effect} for light in target.lights])]
-
-
-def _dim(data: dict[str, Any], target: Target) -> list[Message]:
-    target.bridge.require("dimming")
-    lights = target.outermost_lights
-    if data["direction"] == "stop":
-        command = {"brightness_move": 0}
-    else:
-        rises = data["direction"] == "up" or (data["direction"] == "auto" and _is_dim(target, lights))
-        key = "brightness_move_onoff" if data["turn_on" if rises else "turn_off"] else "brightness_move"
-        command = {key: data["rate"] if rises else -data["rate"]}
-    return [("batch/set", [{"light": light.address, **command} for light in lights])]
-
-
-def _is_dim(target: Target, lights: list[LightInfo]) -> bool:
-    states = filter(None, (target.bridge.lights.get(light.address) for light in lights))
-    return all(state.state == "OFF" or state.brightness < _HALF_BRIGHTNESS for state in states)
-
-
-def _paint(data: dict[str, Any], target: Target) -> list[Message]:
-    picked = [data[picker] for picker in _PICKERS if picker in data]
-    if bool(picked) == ("colors" in data or "gradient" in data):
-        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="nothing_to_paint")
-    if picked:
-        data = {key: value for key, value in data.items() if key not in _PICKERS} | {"gradient": picked}
-    if "leds" in data and "colors" in data:  # the colours repeat over the listed LEDs
-        data = data | {"colors": [data["colors"][n % len(data["colors"])] for n in range(len(data["leds"]))]}
-    last = max(data["leds"]) if "leds" in data else data.get("start", 0) + len(data.get("colors", [])[1:])
-    for light in target.lights:
-        fields.require_led(light, last)
-    return [(f"chain/{target.chain.id}/pixels/set", {"light": light.address, **data}) for light in target.lights]
