@@ -19,6 +19,7 @@ from .ids import chain_of_device
 from .layout import async_follow_layout
 from .link.bridge import Bridge, LedchainConfigEntry
 from .link.issues import async_update_issues
+from .moved import moved_module
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,
@@ -31,6 +32,8 @@ PLATFORMS = [
     Platform.SWITCH,
 ]
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+__getattr__ = moved_module
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
