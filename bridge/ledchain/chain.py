@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ledchain.chips.frame import Bytes, Frame, Mask
+from ledchain.draw.live_layer import LIVE_TIMEOUT_S
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.layout.spec import Light, Segment
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.commander import Commander
 from ledchain.light.overlay import Overlay
 from ledchain.light.state import LedState
-from ledchain.output.renderer import LIVE_TIMEOUT_S, Picture, Renderer
+from ledchain.output.renderer import Picture, Renderer
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

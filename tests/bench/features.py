@@ -3,7 +3,7 @@
 import time
 import timeit
 
-from ledchain.effects.built_in import EFFECTS
+from ledchain.effects.registry import EFFECTS
 from ledchain.storage.library import Library
 from tests.bench.speed import effect_cpu_s
 from tests.bench.tools import packet

@@ -4,7 +4,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from ledchain.color.palettes import PALETTES, palette_of
-from ledchain.effects.built_in import EFFECTS
+from ledchain.effects.registry import EFFECTS
 from tests.support.process import ROOT
 from tests.support.rig import Rig
 

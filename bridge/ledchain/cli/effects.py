@@ -15,7 +15,7 @@ from ledchain.color.palettes import PALETTES
 from ledchain.config import ConfigError, load_config
 from ledchain.draw.sample import sample
 from ledchain.effects import own
-from ledchain.effects.built_in import EFFECTS, NAMES
+from ledchain.effects.registry import EFFECTS, NAMES
 from ledchain.errors import printable
 from ledchain.messages import fields
 

@@ -3,7 +3,7 @@
 import functools
 import re
 
-from ledchain.effects.patterns import Palette
+from ledchain.color.palette_table import Palette
 
 MIN_COLORS, MAX_COLORS = 2, 16
 

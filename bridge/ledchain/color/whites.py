@@ -5,9 +5,9 @@ from functools import cache, lru_cache
 import numpy as np
 
 from ledchain.chips.table import Dies
+from ledchain.color.lightness import Floats
 from ledchain.color.values import XYZ_TO_SRGB, Color, black_body_xy, fitted
 from ledchain.layout.spec import Calibration, ChainSpec
-from ledchain.output.dimmer import Floats
 
 # The CIE 1931 spectral locus where LEDs lie: nanometres, x and y.
 _LOCUS = np.array(

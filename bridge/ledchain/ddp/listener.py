@@ -13,7 +13,7 @@ from ledchain.chain import Chain
 from ledchain.ddp.advice import Advice
 from ledchain.ddp.packet import parse
 from ledchain.ddp.stream import Stream
-from ledchain.output.renderer import LIVE_TIMEOUT_S
+from ledchain.draw.live_layer import LIVE_TIMEOUT_S
 
 RETRY_S = 2.0
 _MAX_DATAGRAM_BYTES = 65535

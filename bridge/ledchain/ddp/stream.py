@@ -6,7 +6,7 @@ import numpy as np
 
 from ledchain.chips.frame import Bytes
 from ledchain.ddp.packet import Packet, parse
-from ledchain.output.renderer import LIVE_TIMEOUT_S
+from ledchain.draw.live_layer import LIVE_TIMEOUT_S
 
 _SEQUENCES = 15
 _LATE = range(1, 5)  # steps behind the last packet

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from ledchain.color.lightness import Floats
 from ledchain.draw.layer import Drawn
-from ledchain.draw.timed_light import Spans
-from ledchain.output.dimmer import Floats
+from ledchain.draw.timed_light import TimedLight
 
 
-class Flashes(Spans):
+class FlashLayer(TimedLight):
     """Each LED's light is the one that it blinks in: about once a second, and at least once."""
 
     def draw(self, light: Floats, now_s: float) -> Drawn:

@@ -3,7 +3,7 @@
 from typing import NamedTuple, Protocol
 
 from ledchain.chips.frame import Mask
-from ledchain.output.dimmer import Floats
+from ledchain.color.lightness import Floats
 
 
 class Drawn(NamedTuple):

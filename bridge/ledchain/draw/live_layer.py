@@ -5,13 +5,14 @@ import math
 import numpy as np
 
 from ledchain.chips.frame import Bytes, Mask
+from ledchain.color.lightness import Floats
 from ledchain.draw.layer import Drawn
-from ledchain.output.dimmer import Dimmer, Floats
+from ledchain.output.dimmer import Dimmer
 
 LIVE_TIMEOUT_S = 2.5
 
 
-class Live:
+class LiveLayer:
     def __init__(self, dimmer: Dimmer, count: int) -> None:
         self.until_s = -math.inf
         self._dimmer = dimmer
@@ -21,7 +22,7 @@ class Live:
     def show(self, pixels: Bytes, leds: Mask | None, until_s: float) -> None:
         self._pixels, self._leds, self.until_s = pixels, self._all if leds is None else leds, until_s
 
-    def carry_on_from(self, earlier: "Live") -> None:
+    def carry_on_from(self, earlier: "LiveLayer") -> None:
         if len(self._all) == len(earlier._all):
             self.show(earlier._pixels, earlier._leds, earlier.until_s)
 

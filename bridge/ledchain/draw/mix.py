@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from ledchain.chips.frame import Mask
-from ledchain.draw.timed_light import Spans
+from ledchain.color.lightness import TINY, Floats, lightness, luminance
+from ledchain.draw.timed_light import TimedLight
 from ledchain.layout.spec import Selection, selection_of
-from ledchain.output.dimmer import TINY, Floats, lightness, luminance
 
 _STEPS = 8192  # more than a chip has outputs, so a slow fade need not be drawn more often than this
 _AT_ONCE = 1e-6  # the least progress: with any light at all, an LED shows its lowest step
@@ -16,7 +16,7 @@ _AT_ONCE = 1e-6  # the least progress: with any light at all, an LED shows its l
 Share = Callable[[Floats], float]
 
 
-class Fades(Spans):
+class Fades(TimedLight):
     """Each LED's light is the one that it set out from."""
 
     def __init__(self, channels: int, count: int) -> None:

@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
+from ledchain.color.lightness import Floats
 from ledchain.color.palettes import palette_of
 from ledchain.color.values import Color
 from ledchain.color.whites import fitted_to
-from ledchain.effects.built_in import Leds, function_of, look_of, number_of
+from ledchain.effects.registry import Leds, function_of, look_of, number_of
 from ledchain.layout.spec import ChainSpec, selection_of
 from ledchain.light.overlay import Overlay
-from ledchain.output.dimmer import Dimmer, Floats
+from ledchain.output.dimmer import Dimmer
 
 # Finer than can be seen, so a slow overlay need not be drawn more often.
 _STEPS, _STEPS_PER_LED = 4096, 512

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.chips.frame import Mask
+from ledchain.color.lightness import Floats
 from ledchain.draw.layer import Drawn
 from ledchain.draw.mix import mix
 from ledchain.draw.overlay_brush import Brush
 from ledchain.errors import CommandError, quoted
 from ledchain.light.overlay import MAX_OVERLAYS, Overlay
 from ledchain.light.state import LedState
-from ledchain.output.dimmer import Dimmer, Floats
+from ledchain.output.dimmer import Dimmer
 
 _AT_ONCE = 1e-6  # the least opacity, so that a fade-in shows in its first frame
 
@@ -34,7 +35,7 @@ class _Plan(NamedTuple):
     settled: bool  # nothing fades, and no gauge is on its way
 
 
-class Overlays:
+class OverlayLayer:
     """They are kept in the state, oldest first."""
 
     def __init__(self, state: LedState, dimmer: Dimmer) -> None:
@@ -86,7 +87,7 @@ class Overlays:
         self._leaving = []
         self.redraw()
 
-    def carry_on_from(self, earlier: "Overlays") -> None:
+    def carry_on_from(self, earlier: "OverlayLayer") -> None:
         count = self._state.spec.count
         self._state.overlays = {key: overlay.within(count) for key, overlay in earlier._state.overlays.items()}
         self._leaving = [overlay.within(count) for overlay in earlier._leaving]

@@ -6,10 +6,10 @@ import itertools
 import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
+from ledchain.color.lightness import TINY, lightness
 from ledchain.color.whites import dies_in_srgb
 from ledchain.layout.spec import ChainSpec
 from ledchain.light.state import LedState
-from ledchain.output.dimmer import TINY, lightness
 from ledchain.output.renderer import Renderer
 
 PICTURE_WIDTH = 32

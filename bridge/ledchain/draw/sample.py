@@ -4,7 +4,7 @@ import numpy as np
 
 from ledchain.chips.frame import Bytes
 from ledchain.color.palettes import palette_of
-from ledchain.effects.built_in import Leds, function_of, look_of
+from ledchain.effects.registry import Leds, function_of, look_of
 
 _WARM_WHITE = np.array([[1], [0.54], [0.16]])  # for the effects that are drawn in the light's colour
 

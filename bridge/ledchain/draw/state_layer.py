@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.chips.frame import Mask
+from ledchain.color.lightness import TINY, Floats
 from ledchain.draw.layer import Drawn
 from ledchain.draw.mix import Fades
 from ledchain.draw.target import Target
 from ledchain.layout.spec import Places, Selection
 from ledchain.light.state import LedState
 from ledchain.output.budget import Budget
-from ledchain.output.dimmer import TINY, Dimmer, Floats
+from ledchain.output.dimmer import Dimmer
 
 SHORTEST_FADE_S = 0.001
 
@@ -40,7 +41,7 @@ class Underway(NamedTuple):
     left_s: float
 
 
-class Ramps:
+class StateLayer:
     until_s = math.inf
 
     def __init__(self, state: LedState, dimmer: Dimmer, budget: Budget | None) -> None:
@@ -54,7 +55,7 @@ class Ramps:
         self._target: Target | None = None
         self._origin: Origin | None = None
 
-    def carry_on_from(self, earlier: "Ramps") -> None:
+    def carry_on_from(self, earlier: "StateLayer") -> None:
         self._looks.carry_on_from(earlier._looks)
         self._gains.carry_on_from(earlier._gains)
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ledchain.color.lightness import Floats
 from ledchain.color.palettes import palette_of
-from ledchain.effects.built_in import NAMES, Effect, Leds, function_of, look_of
+from ledchain.effects.registry import NAMES, Effect, Leds, function_of, look_of
 from ledchain.layout.spec import Places, Selection, selection_of
 from ledchain.light.state import EffectState, LedState
-from ledchain.output.dimmer import Dimmer, Floats
+from ledchain.output.dimmer import Dimmer
 
 
 class _Run(NamedTuple):

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from ledchain.color.lightness import Floats
 from ledchain.layout.spec import Selection
-from ledchain.output.dimmer import Floats
 
 
-class Spans:
+class TimedLight:
     def __init__(self, channels: int, count: int) -> None:
         self._light = np.zeros((channels, count), np.float32)
         self._length_s = np.ones(count)
@@ -36,7 +36,7 @@ class Spans:
         left_s: Floats = np.maximum(self._end_s[leds] - now_s, 0)
         return left_s
 
-    def carry_on_from(self, earlier: "Spans") -> None:
+    def carry_on_from(self, earlier: "TimedLight") -> None:
         """Take over the spans of a chain of the same chips, and perhaps of another length."""
         count = min(len(self._end_s), len(earlier._end_s))
         for name, column in vars(self).items():

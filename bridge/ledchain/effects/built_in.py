@@ -6,24 +6,13 @@ rows of a palette. To add one, write such a function here.
 
 import numpy as np
 
-from ledchain.effects.patterns import Palette, chance, drift, noise, ramp, split, swing
+from ledchain.color.lightness import Floats
+from ledchain.color.palette_table import Palette
+from ledchain.effects.patterns import chance, drift, noise, ramp, split, swing
 from ledchain.effects.registry import (
-    EFFECTS,
-    NAMES,
-    Effect,
     Leds,
-    drawn_in_own_color,
     effect,
-    function_of,
-    look_of,
-    number_of,
 )
-from ledchain.output.dimmer import Floats
-
-# The registry is whole only once this module has run, so the rest of the bridge takes it from here.
-__all__ = ["EFFECTS", "NAMES", "Effect", "Leds", "drawn_in_own_color", "effect", "function_of", "look_of", "number_of"]
-
-MIN_SPEED, MAX_SPEED = 0.1, 10
 
 _WHEEL = Palette(
     *(0xFF0000, 0xFF9600, 0xE6E600, 0x96FF00, 0x00FF00, 0x00FF96),

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
+from ledchain.color.lightness import Floats
 from ledchain.effects import registry
-from ledchain.effects.built_in import Effect, Leds
+from ledchain.effects.registry import Effect, Leds
 from ledchain.errors import printable
-from ledchain.output.dimmer import Floats
 
 MAX_OWN_EFFECTS = 100
 

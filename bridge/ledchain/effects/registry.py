@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ledchain.effects.patterns import Palette, chance
-from ledchain.output.dimmer import Floats
+from ledchain.color.lightness import Floats
+from ledchain.color.palette_table import Palette
+from ledchain.effects.patterns import chance
 
 MAX_EFFECTS = 254  # an LED stores a byte, and the `leds` topic keeps 255 for sleep
+MIN_SPEED, MAX_SPEED = 0.1, 10
 
 
 @dataclass(slots=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ledchain.effects.built_in import drawn_in_own_color
+from ledchain.effects.registry import drawn_in_own_color
 from ledchain.layout.spec import Light, Places, Selection
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ledchain.chips.frame import Bytes
 from ledchain.color.values import Color
 from ledchain.color.whites import fitted_to
-from ledchain.effects.built_in import NAMES, number_of
+from ledchain.effects.registry import NAMES, number_of
 from ledchain.layout.spec import ChainSpec, Light, Selection
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import EffectState, LedState

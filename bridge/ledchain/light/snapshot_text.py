@@ -17,7 +17,7 @@ import numpy as np
 
 from ledchain.color.palettes import is_palette
 from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
-from ledchain.effects.built_in import MAX_SPEED, MIN_SPEED
+from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.errors import CommandError
 from ledchain.layout.spec import MAX_LEDS
 from ledchain.light.snapshot import ROW, PaletteRuns, Rows, Snapshot

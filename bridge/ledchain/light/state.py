@@ -6,13 +6,13 @@ from typing import Self
 import numpy as np
 
 from ledchain.chips.frame import Bytes
+from ledchain.color.lightness import Floats
 from ledchain.color.values import Color, from_kelvin
 from ledchain.color.whites import fitted_to
-from ledchain.effects.built_in import NAMES
+from ledchain.effects.registry import NAMES
 from ledchain.layout.spec import ChainSpec, Light, Places, Selection
 from ledchain.light.command import Command, LightState, Paint, Switch
 from ledchain.light.overlay import Overlay
-from ledchain.output.dimmer import Floats
 
 # How a dark LED is remembered: lit when it was last turned off, or lit until some time before that.
 EARLIER, LATEST = 1, 2

@@ -7,7 +7,7 @@ import numpy as np
 
 from ledchain.chain import Chain
 from ledchain.color.values import Color, gradient
-from ledchain.effects.built_in import MAX_SPEED, MIN_SPEED
+from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.layout.led_lists import leds_of_text
 from ledchain.layout.spec import MAX_LEDS

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from ledchain.color.palettes import MAX_COLORS, MIN_COLORS, PALETTES
 from ledchain.color.values import fitted
-from ledchain.effects.built_in import EFFECTS, NAMES
+from ledchain.effects.registry import EFFECTS, NAMES
 from ledchain.errors import CommandError, printable, quoted, suggestion
 from ledchain.light.command import Switch
 from ledchain.messages import spellings

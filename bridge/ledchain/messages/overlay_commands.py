@@ -5,7 +5,7 @@ import itertools
 from typing import Any, NamedTuple
 
 from ledchain.chain import Chain
-from ledchain.effects.built_in import NAMES
+from ledchain.effects.registry import NAMES
 from ledchain.errors import CommandError, quoted
 from ledchain.light.command import Switch
 from ledchain.light.overlay import DEFAULT_PRIORITY, MAX_DURATION_S, MAX_ID_LENGTH, Overlay

@@ -13,7 +13,7 @@ from ledchain.chain import Chain
 from ledchain.color import palettes
 from ledchain.draw.preview import PICTURE_WIDTH, screen_colors
 from ledchain.draw.sample import sample
-from ledchain.effects.built_in import EFFECTS, NAMES, Effect
+from ledchain.effects.registry import EFFECTS, NAMES, Effect
 from ledchain.layout.led_lists import text_of
 from ledchain.layout.spec import Light, runs_of
 from ledchain.light import snapshot_text

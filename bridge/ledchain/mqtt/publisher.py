@@ -22,7 +22,7 @@ def packet_bytes(topic: str, payload: str) -> int:
     return _HEADER_BYTES + len(topic.encode()) + len(payload)  # our JSON is ASCII
 
 
-class Sender:
+class Publisher:
     """Outlives connections, to learn from how they end."""
 
     _client: Client

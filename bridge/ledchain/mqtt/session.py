@@ -17,7 +17,7 @@ from ledchain.mqtt.echo import Echo
 from ledchain.mqtt.feed import Feed
 from ledchain.mqtt.outbox import Outbox
 from ledchain.mqtt.payloads import OFFLINE, ONLINE, Json, json_object
-from ledchain.mqtt.publisher import Sender
+from ledchain.mqtt.publisher import Publisher
 from ledchain.mqtt.router import Extras, Router
 from ledchain.mqtt.settings import MqttSettings
 from ledchain.mqtt.topics import Topics
@@ -49,7 +49,7 @@ class Session:
         extras = Extras(library, self.announce_again, self._feed.watch) if library else None
         self._router = Router(self._topics, chains, on_change, self.outbox.event, extras=extras)
         self._client_id = new_client_id()
-        self._sender = Sender(self._topics)
+        self._publisher = Publisher(self._topics)
         self._held: dict[str, bytes] = {}  # retained topics that the broker has replayed
         self._outdated = asyncio.Event()
         self._published = asyncio.Event()
@@ -85,11 +85,11 @@ class Session:
             await asyncio.sleep(retry_s)
 
     async def _attend(self, client: Client) -> None:
-        self._sender.connected(client)
+        self._publisher.connected(client)
         try:
             await first_of(client.lost(), self._claim.lost(), self._serve(client))
         except (aiomqtt.MqttError, BrokerError):
-            self._too_large = self._sender.disconnected()
+            self._too_large = self._publisher.disconnected()
             raise
         finally:
             await self._say_goodbye(client)
@@ -102,7 +102,7 @@ class Session:
         if not (admitted := await self._round_trip(client)):
             self._say_once(refusals.shut_out(self._settings, topics.prefix))
         # Even so it serves: an ACL may forbid the ping and allow the rest.
-        feeding = self._feed.send_forever(self._sender.publish)
+        feeding = self._feed.send_forever(self._publisher.publish)
         await first_of(self._publish_forever(client), feeding, self._report(client, admitted))
 
     async def _round_trip(self, client: Client) -> bool:
@@ -131,7 +131,7 @@ class Session:
         while True:
             await self._announce(client)
             self._published.set()
-            await first_of(self._outdated.wait(), self.outbox.send_forever(self._sender.publish))
+            await first_of(self._outdated.wait(), self.outbox.send_forever(self._publisher.publish))
 
     async def _announce(self, client: Client) -> None:
         topics = self._topics
@@ -145,14 +145,14 @@ class Session:
         held, self._held, self._collecting = self._held, {}, False
         self._announced = True
         held_info = json_object(held.get(topics.info, b""))
-        await self.outbox.announce(self._sender.publish, self._info(), held, held_info, self._sender.safe_bytes)
+        await self.outbox.announce(self._publisher.publish, self._info(), held, held_info, self._publisher.safe_bytes)
 
     async def _say_goodbye(self, client: Client) -> None:
         """A clean disconnect drops the will. A rival takes this `offline` as its cue to announce itself again."""
         if self._announced and client.connected:
             async with briefly():
                 with contextlib.suppress(BrokerError):
-                    await self.outbox.flush(self._sender.publish)
+                    await self.outbox.flush(self._publisher.publish)
             async with briefly():
                 await client.publish(self._topics.status, OFFLINE, qos=1, retain=True)
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame
 from ledchain.chips.table import Chip
+from ledchain.color.lightness import Floats
 from ledchain.layout.spec import ChainSpec
-from ledchain.output.dimmer import Dimmer, Floats
+from ledchain.output.dimmer import Dimmer
 
 # Shares of the current that is left for light: the one to aim at, and the one that ends the search.
 _AIM, _ENOUGH = 0.995, 0.97

@@ -4,31 +4,16 @@ Light is linear, a row for each channel, and 1 at full current. A chip makes lev
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Mask
+from ledchain.color.lightness import TINY, Floats, lightness, luminance
 from ledchain.layout.spec import ChainSpec, Dimming
-
-Floats = NDArray[np.floating]
-
-TINY = np.float32(1e-20)  # stands in for 0 as a divisor
-
-_CIE_SLOPE = 24389 / 2700  # CIE 1976 lightness is a straight line up to 0.08
 
 # By level: the PWM that stands for full light, and the least PWM of the brightest channel. Rounding must not
 # undercut the top of the level below, or a rising fade would dip; nor reach 0, or a dim light would be dark.
 _FULL_PWM = np.array([0, *(MAX_LEVEL * MAX_PWM / n for n in range(1, 32))], np.float32)
 _LEAST_PWM = np.array([0, *(max(1, -(-MAX_PWM * (n - 1) // n)) for n in range(1, 32))], np.float32)
 _LEVELS = np.float32(MAX_LEVEL - 1e-4)  # a hair less, so that float error never costs a level
-
-
-def luminance(lightness: Floats) -> Floats:
-    cube_root = (lightness + 0.16) / 1.16
-    return np.where(lightness > 0.08, cube_root * cube_root * cube_root, lightness / _CIE_SLOPE)
-
-
-def lightness(luminance: Floats) -> Floats:
-    return np.where(luminance > 0.08 / _CIE_SLOPE, 1.16 * np.cbrt(luminance) - 0.16, luminance * _CIE_SLOPE)
 
 
 class Dimmer:

@@ -6,18 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.chips.frame import Bytes, Frame, Mask
+from ledchain.color.lightness import Floats
 from ledchain.color.whites import fitted_to
-from ledchain.draw.flash_layer import Flashes
+from ledchain.draw.flash_layer import FlashLayer
 from ledchain.draw.layer import Layer
 from ledchain.draw.live_layer import LIVE_TIMEOUT_S as LIVE_TIMEOUT_S
-from ledchain.draw.live_layer import Live
-from ledchain.draw.overlay_layer import Overlays
-from ledchain.draw.state_layer import Ramps
+from ledchain.draw.live_layer import LiveLayer
+from ledchain.draw.overlay_layer import OverlayLayer
+from ledchain.draw.state_layer import StateLayer
 from ledchain.layout.spec import Selection
 from ledchain.light.command import Command
 from ledchain.light.state import LedState
 from ledchain.output.budget import Budget
-from ledchain.output.dimmer import Dimmer, Floats
+from ledchain.output.dimmer import Dimmer
 
 
 class Picture(NamedTuple):
@@ -39,10 +40,10 @@ class Renderer:
         self._nobody = np.zeros(spec.count, bool)
         self._used = ~np.isin(state.places, spec.unused) if spec.unused else None
         self._rendered_s = -math.inf
-        self.ramps = Ramps(state, self._dimmer, self._budget)
-        self.live = Live(self._dimmer, spec.count)
-        self.overlays = Overlays(state, self._dimmer)
-        self.flashes = Flashes(spec.chip.channels, spec.count)
+        self.ramps = StateLayer(state, self._dimmer, self._budget)
+        self.live = LiveLayer(self._dimmer, spec.count)
+        self.overlays = OverlayLayer(state, self._dimmer)
+        self.flashes = FlashLayer(spec.chip.channels, spec.count)
         self._layers: tuple[Layer, ...] = (self.ramps, self.live, self.overlays, self.flashes)
 
     def render(self, now_s: float) -> Picture:

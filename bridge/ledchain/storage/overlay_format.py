@@ -8,7 +8,7 @@ from typing import Any
 
 from ledchain.color.palettes import is_palette
 from ledchain.color.values import MAX_KELVIN, Color
-from ledchain.effects.built_in import MAX_SPEED, MIN_SPEED
+from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.layout.led_lists import leds_of_runs
 from ledchain.layout.spec import MAX_LEDS, runs_of
 from ledchain.light.command import MAX_TRANSITION_S

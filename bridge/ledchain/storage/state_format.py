@@ -17,7 +17,7 @@ import numpy as np
 from ledchain.chips.frame import Bytes
 from ledchain.color.palettes import is_palette
 from ledchain.color.values import MAX_KELVIN
-from ledchain.effects.built_in import MAX_SPEED, MIN_SPEED, NAMES, number_of
+from ledchain.effects.registry import MAX_SPEED, MIN_SPEED, NAMES, number_of
 from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS, EffectState, LedState
 from ledchain.storage import overlay_format

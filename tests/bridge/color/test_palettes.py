@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from ledchain.color.palettes import PALETTES
-from ledchain.effects.built_in import EFFECTS
+from ledchain.effects.registry import EFFECTS
 from ledchain.storage import state_format
 from tests.support.rig import HALVES, Rig
 

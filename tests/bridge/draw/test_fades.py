@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from ledchain.output.dimmer import lightness
+from ledchain.color.lightness import lightness
 from tests.support.rig import HALVES, Rig
 
 

@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
+from ledchain.color.lightness import lightness
 from ledchain.mqtt import payloads
-from ledchain.output.dimmer import lightness
 from ledchain.storage import state_format
 from tests.support.rig import HALVES, Rig
 

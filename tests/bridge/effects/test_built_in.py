@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from ledchain.effects.built_in import EFFECTS
+from ledchain.effects.registry import EFFECTS
 from tests.support.rig import HALVES, Rig
 
 

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 from ledchain.cli import main
 from ledchain.effects import own
-from ledchain.effects.built_in import EFFECTS
+from ledchain.effects.registry import EFFECTS
 from ledchain.mqtt import payloads
 from ledchain.storage import state_format
 from tests.support.process import ROOT

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from ledchain.output.dimmer import lightness
+from ledchain.color.lightness import lightness
 from tests.support.rig import HALVES, Rig
 
 

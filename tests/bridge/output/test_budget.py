@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ledchain.chips.table import find_chip
-from ledchain.effects.built_in import EFFECTS
-from ledchain.output.dimmer import lightness
+from ledchain.color.lightness import lightness
+from ledchain.effects.registry import EFFECTS
 from tests.support.rig import Rig
 
 

@@ -4,10 +4,10 @@ import math
 import numpy as np
 import pytest
 
+from ledchain.color.lightness import lightness
 from ledchain.config import ConfigError
 from ledchain.output import gpio
 from ledchain.output.base import SupplySettings
-from ledchain.output.dimmer import lightness
 from ledchain.output.gpio import SupplyError
 from ledchain.output.relay import Relay
 from tests.support.rig import Rig, chain_config

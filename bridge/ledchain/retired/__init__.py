@@ -1,0 +1,1 @@
+"""Released names that the bridge no longer needs. Only the table in moved.py leads here."""
