@@ -10,6 +10,7 @@ from ledchain.config.ddp import DdpReader
 from ledchain.config.model import ChainConfig
 from ledchain.config.section import Section
 from ledchain.config.supply import SupplyReader
+from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.names import id_from_name
@@ -92,7 +93,7 @@ class ChainReader:
             name, segment_id = _name_and_id(section, "Left", ids, segment=True)
             if segment_id.isdigit():
                 section.fault("id", f"{segment_id!r} is the address of an LED: give an `id` with a letter in it")
-            leds = section.require("leds", values.leds(count), "0-29", listed=True)
+            leds = section.require("leds", lambda text: LedList.of_text(text, count), "0-29", listed=True)
             segments.append(Segment(id=segment_id, name=name, leds=leds or ()))
         return tuple(segments)
 

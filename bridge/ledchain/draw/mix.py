@@ -8,7 +8,7 @@ import numpy as np
 from ledchain.chips.frame import Mask
 from ledchain.color.lightness import TINY, Floats, lightness, luminance
 from ledchain.draw.timed_light import TimedLight
-from ledchain.layout.spec import Selection, selection_of
+from ledchain.layout.led_lists import Selection, selection_of
 
 _STEPS = 8192  # more than a chip has outputs, so a slow fade need not be drawn more often than this
 _AT_ONCE = 1e-6  # the least progress: with any light at all, an LED shows its lowest step

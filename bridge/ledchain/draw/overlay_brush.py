@@ -9,7 +9,8 @@ from ledchain.color.palettes import palette_of
 from ledchain.color.values import Color
 from ledchain.color.whites import fitted_to
 from ledchain.effects.registry import Leds, function_of, look_of, number_of
-from ledchain.layout.spec import ChainSpec, selection_of
+from ledchain.layout.led_lists import selection_of
+from ledchain.layout.spec import ChainSpec
 from ledchain.light.overlay import Overlay
 from ledchain.output.dimmer import Dimmer
 

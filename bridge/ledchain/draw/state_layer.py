@@ -14,7 +14,7 @@ from ledchain.color.lightness import TINY, Floats
 from ledchain.draw.layer import Drawn
 from ledchain.draw.mix import Fades
 from ledchain.draw.target import Target
-from ledchain.layout.spec import Places, Selection
+from ledchain.layout.led_lists import Places, Selection
 from ledchain.light.state import LedState
 from ledchain.output.budget import Budget
 from ledchain.output.dimmer import Dimmer

@@ -8,8 +8,9 @@ import numpy as np
 from ledchain.color.lightness import Floats
 from ledchain.color.palettes import palette_of
 from ledchain.effects.registry import NAMES, Effect, Leds, function_of, look_of
-from ledchain.layout.spec import Places, Selection, selection_of
-from ledchain.light.state import EffectState, LedState
+from ledchain.layout.led_lists import Places, Selection, selection_of
+from ledchain.light.columns import EffectState
+from ledchain.light.state import LedState
 from ledchain.output.dimmer import Dimmer
 
 

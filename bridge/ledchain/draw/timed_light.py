@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ledchain.color.lightness import Floats
-from ledchain.layout.spec import Selection
+from ledchain.layout.led_lists import Selection
 
 
 class TimedLight:

@@ -1,20 +1,18 @@
 """What a chain is made of, and the lights that it offers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ledchain.chips.table import Chip
+from ledchain.layout.led_lists import LedList, Selection
 
-MAX_LEDS = 10_000
+MAX_LEDS = 10_000  # of a chain
+# Of a bridge. With the limits on overlays and presets, these keep it under 150 MiB.
 MAX_LIGHTS = 2_000
-
-Places = NDArray[np.intp]
-Selection = slice | Places
+MAX_BRIDGE_LEDS = 50_000
+MAX_RANGES = 50_000  # in all its segments; and again in all the overlays of a chain
 
 
 class Dimming(StrEnum):
@@ -32,7 +30,10 @@ class Calibration(StrEnum):
 class Segment:
     id: str
     name: str
-    leds: tuple[int, ...]
+    leds: Sequence[int]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "leds", LedList.of(self.leds))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,34 +56,17 @@ class ChainSpec:
     unused: tuple[int, ...] = ()  # LEDs that are never lit
 
 
-@dataclass(eq=False, slots=True)
 class Light:
-    """A view of some LEDs. It holds no state of its own."""
+    """Some LEDs under a name. It holds no state of its own."""
 
-    address: str
-    name: str
-    kind: Literal["chain", "segment", "led"]
-    leds: Sequence[int]
-    selection: Selection = field(init=False)
+    __slots__ = ("address", "kind", "leds", "name")
 
-    def __post_init__(self) -> None:
-        self.selection = selection_of(np.array(self.leds))
+    def __init__(self, address: str, name: str, kind: Literal["chain", "segment", "led"], leds: Sequence[int]) -> None:
+        self.address = address
+        self.name = name
+        self.kind = kind
+        self.leds = LedList.of(leds)
 
-
-def selection_of(leds: NDArray[np.intp]) -> Selection:
-    """A slice where one will do: NumPy takes it several times faster than a list of places."""
-    if len(leds) == 1 or (np.diff(leds) == 1).all():
-        return slice(leds.item(0), leds.item(-1) + 1)
-    return leds
-
-
-def runs_of(leds: Sequence[int]) -> list[tuple[int, int]]:
-    """The LEDs as inclusive (first, last) runs, each rising or falling by one."""
-    runs: list[tuple[int, int]] = []
-    for led in leds:
-        # No LED comes twice, so a run cannot turn round.
-        if runs and abs(led - runs[-1][1]) == 1:
-            runs[-1] = (runs[-1][0], led)
-        else:
-            runs.append((led, led))
-    return runs
+    @property
+    def selection(self) -> Selection:
+        return self.leds.selection

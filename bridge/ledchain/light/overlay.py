@@ -1,10 +1,12 @@
 """An overlay as it was asked for, and where it stands in time."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 from ledchain.color.values import Color
+from ledchain.layout.led_lists import LedList
 
 MAX_OVERLAYS = 256
 MAX_ID_LENGTH = 100
@@ -15,7 +17,7 @@ DEFAULT_PRIORITY = 50
 @dataclass(frozen=True, kw_only=True)
 class Overlay:
     id: str
-    leds: tuple[int, ...]  # of the chain, in the overlay's own order
+    leds: Sequence[int]  # of the chain, in the overlay's own order
     color: Color | None = None  # None is the part's own white
     brightness: int = 255
     effect: str = "off"
@@ -35,8 +37,8 @@ class Overlay:
     ends_s: float = math.inf
     fade_out_s: float = 0
 
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "leds", LedList.of(self.leds))
 
     def shown(self, now_s: float, replaced: "Overlay | None") -> Self:
         """Beginning now. Its gauge and its effect carry on from those of the overlay that it replaces."""
@@ -80,4 +82,4 @@ class Overlay:
         return min(time_s for time_s in (arrives_s, self.ends_s - self.fade_out_s, self.ends_s) if time_s > now_s)
 
     def within(self, count: int) -> Self:
-        return replace(self, leds=tuple(led for led in self.leds if led < count))
+        return replace(self, leds=LedList.of(self.leds).below(count))

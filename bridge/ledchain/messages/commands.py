@@ -3,13 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
-
 from ledchain.chain import Chain
 from ledchain.color.values import Color, gradient
 from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.errors import CommandError, quoted, suggestion
-from ledchain.layout.led_lists import leds_of_text
+from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import MAX_LEDS
 from ledchain.light import snapshot_text
 from ledchain.light.command import MAX_FLASH_S, MAX_TRANSITION_S, Command, Paint, Switch
@@ -112,7 +110,7 @@ def paint_command(message: object, chain: Chain) -> Paint:
     painted = _colors_to_paint(given, leds, channels)
     brightness = numbers.level("brightness", look["brightness"]) if "brightness" in look else None
     return Paint(
-        leds=np.array(leds[: len(painted)]),
+        leds=leds.places()[: len(painted)],
         colors=[None] * len(painted) if brightness == 0 or switch is Switch.OFF else painted,
         brightness=brightness,
         transition_s=_transition(look),
@@ -187,7 +185,7 @@ def _is_off(color: object) -> bool:
     return color is None or color is False or (isinstance(color, str) and color.strip().lower() in ("off", "none"))
 
 
-def chosen_leds(given: dict[str, Any], chain: Chain) -> Sequence[int]:
+def chosen_leds(given: dict[str, Any], chain: Chain) -> LedList:
     """The chain's LEDs that `light` with `start` or `leds` stand for."""
     if not isinstance(address := given.get("light", chain.spec.id), str):
         raise CommandError(f"light must be an address, not {quoted(address)}")
@@ -198,13 +196,13 @@ def chosen_leds(given: dict[str, Any], chain: Chain) -> Sequence[int]:
         raise CommandError("give start or leds, not both")
     if type(given["leds"]) in (str, int):
         try:
-            return [leds[place] for place in leds_of_text(str(given["leds"]), len(leds))]
+            return leds.pick(LedList.of_text(str(given["leds"]), len(leds)))
         except ValueError as error:
             raise CommandError(f"leds {str(error).replace('the chain', 'the light')}") from None
     places = [fields.whole("an LED", led, 0, len(leds) - 1) for led in fields.items("leds", given["leds"], len(leds))]
     if len(set(places)) < len(places):
         raise CommandError("leds has an LED twice")
-    return [leds[place] for place in places]
+    return leds.pick(places)
 
 
 def _transition(given: dict[str, Any]) -> float | None:

@@ -44,7 +44,7 @@ def overlay_command(message: object, chain: Chain) -> Overlay | Clear:
         raise CommandError(f"{min(stray)} belongs to a gauge: give a value too")
     return Overlay(
         id=_id(given.get("id", DEFAULT_ID)),
-        leds=tuple(commands.chosen_leds(given, chain)),
+        leds=commands.chosen_leds(given, chain),
         color=look.color,
         brightness=0 if look.switch is Switch.OFF else look.brightness or 255,
         effect=NAMES[look.effect or 0],

@@ -9,6 +9,7 @@ from pathlib import Path
 from ledchain.chain import Chain
 from ledchain.draw.preview import small_picture
 from ledchain.errors import CommandError, printable, quoted, suggestion
+from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import Light, Segment
 from ledchain.light import snapshot_text
 from ledchain.light.snapshot import Snapshot
@@ -103,7 +104,7 @@ class Library:
         _refuse_if_configured(chain, segment_id)
         if segment_id not in segments and not room:
             raise CommandError(f"segment {quoted(name)} is refused: the bridge has as many lights as it can hold")
-        segments[segment_id] = Segment(id=segment_id, name=name, leds=tuple(leds))
+        segments[segment_id] = Segment(id=segment_id, name=name, leds=leds)
         self._keep(chain, self._shelf(chain)._replace(segments=tuple(segments.values())))
         self._offer_segments(chain)
 
@@ -153,7 +154,8 @@ class Library:
 def _why_set_aside(chain: Chain, segment: Segment) -> str:
     if any(segment.id == configured.id for configured in chain.spec.segments):
         return f"the config has one with the id {segment.id}"
-    return f"the chain has no LED {max(segment.leds)}" if max(segment.leds) >= chain.spec.count else ""
+    highest = LedList.of(segment.leds).highest()
+    return f"the chain has no LED {highest}" if highest >= chain.spec.count else ""
 
 
 def _refuse_if_configured(chain: Chain, segment_id: str) -> None:

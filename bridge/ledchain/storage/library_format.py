@@ -11,7 +11,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ledchain.layout.led_lists import leds_of_text, text_of
+from ledchain.layout.led_lists import LedList, text_of
 from ledchain.layout.spec import MAX_LEDS, Segment
 from ledchain.storage.state_format import FormatError, chains_in
 
@@ -64,7 +64,7 @@ def _shelf(record: Any) -> Shelf:
 def _segment(segment_id: str, name: str, leds: str) -> Segment:
     if not SEGMENT_ID.fullmatch(segment_id):
         raise ValueError
-    return Segment(id=segment_id, name=name, leds=leds_of_text(leds, MAX_LEDS))
+    return Segment(id=segment_id, name=name, leds=LedList.of_text(leds, MAX_LEDS))
 
 
 def _texts(record: Any, *keys: str) -> list[str]:

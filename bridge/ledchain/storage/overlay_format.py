@@ -9,8 +9,8 @@ from typing import Any
 from ledchain.color.palettes import is_palette
 from ledchain.color.values import MAX_KELVIN, Color
 from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
-from ledchain.layout.led_lists import leds_of_runs
-from ledchain.layout.spec import MAX_LEDS, runs_of
+from ledchain.layout.led_lists import LedList, runs_of
+from ledchain.layout.spec import MAX_LEDS
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.light.overlay import MAX_OVERLAYS, Overlay
 
@@ -42,7 +42,7 @@ def overlays_from(records: Any) -> list[Overlay]:
 def _overlay(record: dict[str, Any]) -> Overlay:
     overlay = Overlay(
         **{name: record[name] for name in _PLAIN},
-        leds=leds_of_runs(record["leds"], MAX_LEDS),
+        leds=LedList.of_runs(record["leds"], MAX_LEDS),
         color=_color(record["color"]),
         background=_color(record["background"]),
     )
