@@ -6,6 +6,7 @@ itself, so nothing is imported until somebody uses an old path.
 
 import importlib
 import sys
+from collections.abc import Callable
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
@@ -16,6 +17,7 @@ MOVED = {
     "library_format": "storage.library_format",
     "light.chain": "chain",
     "light.color": "color.values",
+    "light.command:LightState": "light.chain_leds",
     "light.current": "output.budget",
     "light.dimming": "output.dimmer",
     "light.dimming:lightness": "color.lightness",
@@ -50,9 +52,17 @@ MOVED = {
     "light.render": "output.renderer",
     "light.render:LIVE_TIMEOUT_S": "draw.live_layer",
     "light.sample": "draw.sample",
+    "light.snapshot:differences": "light.news",
     "light.spans": "draw.timed_light",
     "light.spans:Spans": "draw.timed_light:TimedLight",
     "light.spec": "layout.spec",
+    "light.spec:Places": "layout.led_lists",
+    "light.spec:runs_of": "layout.led_lists",
+    "light.spec:selection_of": "layout.led_lists",
+    "light.state:EARLIER": "light.columns",
+    "light.state:EffectState": "light.columns",
+    "light.state:LATEST": "light.columns",
+    "light.state:LEAST_EXACT_BRIGHTNESS": "light.columns",
     "light.target": "draw.target",
     "light.whites": "color.whites",
     "mqtt.colors": "messages.colors",
@@ -85,14 +95,24 @@ class OldPaths:
 
     def exec_module(self, stand_in: ModuleType) -> None:
         old_path = stand_in.__name__.removeprefix("ledchain.")
-        module = _imported(MOVED[old_path])
-        for old, new in MOVED.items():
-            old_home, _, old_name = old.partition(":")
-            if old_home == old_path and old_name:
-                home, _, name = new.partition(":")
-                setattr(module, old_name, getattr(_imported(home), name or old_name))
+        module = importlib.import_module(f"ledchain.{MOVED[old_path]}")
+        for row in MOVED:
+            if row.startswith(f"{old_path}:"):
+                setattr(module, row.partition(":")[2], _moved_name(row))
         sys.modules[stand_in.__name__] = module
 
 
-def _imported(path: str) -> ModuleType:
-    return importlib.import_module(f"ledchain.{path}")
+def names_from(path: str) -> Callable[[str], object]:
+    """The `__getattr__` of a module that stayed where it was, but that names have left."""
+
+    def look_up(name: str) -> object:
+        if (row := f"{path.removeprefix('ledchain.')}:{name}") not in MOVED:
+            raise AttributeError(f"module {path!r} has no attribute {name!r}")
+        return _moved_name(row)
+
+    return look_up
+
+
+def _moved_name(row: str) -> object:
+    home, _, new_name = MOVED[row].partition(":")
+    return getattr(importlib.import_module(f"ledchain.{home}"), new_name or row.partition(":")[2])

@@ -1,17 +1,17 @@
-"""What can be asked of a light, and what it reports."""
+"""What can be asked of a light."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ledchain import moved
 from ledchain.color.values import Color
+from ledchain.light.snapshot import Snapshot
 
-if TYPE_CHECKING:
-    from ledchain.light.snapshot import Snapshot
+__getattr__ = moved.names_from(__name__)
 
 MAX_TRANSITION_S = 24 * 3600
 MAX_FLASH_S = 3600
@@ -31,16 +31,16 @@ class Command:
     switch: Switch = Switch.ON
     brightness: int | None = None  # 1 to 255
     color: Color | None = None
-    effect: int | None = None  # in effects.NAMES, where 0 is off
+    effect: int | None = None  # in the registry's NAMES, where 0 is off
     speed: float | None = None
     transition_s: float | None = None
     flash_s: float = 0
-    palette: str | None = None  # as in palettes.py
+    palette: str | None = None  # as in color/palettes.py
     step: int | None = None  # of the brightness, signed
     move_per_s: float | None = None  # of the brightness, signed; 0 halts
     through_off: bool = False  # a step or a move may light a dark light, and turn a lit one off
     fill: bool = False  # write every LED, also under keep_picture
-    snapshot: "Snapshot | None" = None
+    snapshot: Snapshot | None = None
     preset: str | None = None  # this and the next become a snapshot before the command is carried out
     preset_step: int | None = None
     only_changes: bool = False  # leave out the fields that the light already reports
@@ -52,12 +52,3 @@ class Paint:
     colors: Sequence[Color | None]  # one for each of the LEDs; None turns it off
     brightness: int | None = None
     transition_s: float | None = None
-
-
-class LightState(NamedTuple):
-    on: bool
-    brightness: int
-    color: Color
-    effect: str
-    speed: float
-    palette: str = ""

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from ledchain.chips.frame import Mask
-from ledchain.layout.spec import Light, Selection
+from ledchain.layout.led_lists import Selection
+from ledchain.layout.spec import Light
 from ledchain.light import keep_picture, relative
 from ledchain.light.command import Command, Paint, Switch
-from ledchain.light.snapshot import differences
+from ledchain.light.news import differences
 from ledchain.light.state import LedState
 from ledchain.output.renderer import Renderer
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ledchain.effects.registry import drawn_in_own_color
-from ledchain.layout.spec import Light, Places, Selection
+from ledchain.layout.led_lists import Places, Selection
+from ledchain.layout.spec import Light
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
 

@@ -8,33 +8,31 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from ledchain import moved
 from ledchain.chips.frame import Bytes
-from ledchain.color.values import Color
-from ledchain.color.whites import fitted_to
 from ledchain.effects.registry import NAMES, number_of
-from ledchain.layout.spec import ChainSpec, Light, Selection
-from ledchain.light.command import Command, Switch
-from ledchain.light.state import EffectState, LedState
+from ledchain.layout.led_lists import Selection
+from ledchain.layout.spec import ChainSpec, Light
+from ledchain.light.chain_leds import ChainLeds
+from ledchain.light.columns import EffectState, LedColumns, packed
+
+__getattr__ = moved.names_from(__name__)
 
 Rows = NDArray[np.void]
 PaletteRuns = list[tuple[int, str]]  # so many LEDs have this palette
 
+_PLAIN_COLUMNS, _EFFECT_COLUMNS = packed(LedColumns), packed(EffectState)
+
 # These are stored, in this order: see snapshot_text.py. `name` is a place in the snapshot's `effects`, from 1.
-_EFFECT = np.dtype([("name", "u1"), ("led", "<u2"), ("count", "<u2"), ("speed", "<f8")])
+_EFFECT = np.dtype([("name", "u1"), *((name, column.packed) for name, column in _EFFECT_COLUMNS.items())])
 ROW = np.dtype(
     [
-        ("on", "u1"),
-        ("was_lit", "u1"),
-        ("brightness", "u1"),
-        ("exact_brightness", "<f4"),
-        ("color", "u1", 4),
-        ("kelvin", "<u2"),
+        *((name, column.packed) for name, column in _PLAIN_COLUMNS.items()),
         ("effect", _EFFECT),
         ("remembered", "u1"),
         ("remembered_effect", _EFFECT),
     ]
 )
-_PLAIN_COLUMNS = ("on", "was_lit", "brightness", "exact_brightness", "color", "kelvin")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,7 +46,7 @@ class Snapshot:
     palettes: Mapping[str, PaletteRuns] = field(default_factory=dict)  # by the column of their effect
 
     @classmethod
-    def of(cls, state: LedState, light: Light) -> Self:
+    def of(cls, state: ChainLeds, light: Light) -> Self:
         leds, of_chain = light.selection, light.kind == "chain"
         rows = np.zeros(len(light.leds), ROW)
         for name in _PLAIN_COLUMNS:
@@ -72,13 +70,13 @@ class Snapshot:
             palettes={key: runs for key, runs in palettes.items() if runs},
         )
 
-    def as_taken(self, spec: ChainSpec, light: Light) -> tuple[LedState, Light]:
+    def as_taken(self, spec: ChainSpec, light: Light) -> tuple[ChainLeds, Light]:
         """The snapshot as a state of its own, and the light in that which stands for this one."""
         if self.of_chain and light.kind != "chain":
             return self._as_state(spec, spec.count), light
         return self._as_state(spec, len(light.leds)), Light(light.address, light.name, "chain", range(len(self.rows)))
 
-    def restore(self, state: LedState, light: Light, now_s: float) -> None:
+    def restore(self, state: ChainLeds, light: Light, now_s: float) -> None:
         """A part of a chain takes its own LEDs from a chain's snapshot. LEDs that it does not reach go off."""
         source, leds = self.as_taken(state.spec, light)[0], light.selection
         source_leds = leds if self.of_chain else slice(len(light.leds))
@@ -95,9 +93,9 @@ class Snapshot:
         if state.on[leds].any():
             state.sleeping = False
 
-    def _as_state(self, spec: ChainSpec, least_count: int) -> LedState:
+    def _as_state(self, spec: ChainSpec, least_count: int) -> ChainLeds:
         held = slice(len(self.rows))
-        state = LedState(replace(spec, count=max(held.stop, least_count), keep_picture=self.keep_picture))
+        state = ChainLeds(replace(spec, count=max(held.stop, least_count), keep_picture=self.keep_picture))
         for name in (*_PLAIN_COLUMNS, "remembered"):
             getattr(state, name)[held] = self.rows[name]
         # An effect that this bridge does not have leaves its LEDs in their colour.
@@ -113,31 +111,6 @@ class Snapshot:
         return state
 
 
-def differences(state: LedState, light: Light, command: Command) -> Command | None:
-    """The command without the fields that the light already reports; None if that is all of them."""
-    reported = state.of(light)
-    command = replace(command, snapshot=None, preset=None, preset_step=None, only_changes=False)
-    if command.switch not in (Switch.KEEP, Switch.ON if reported.on else Switch.OFF):
-        return command
-    if command.brightness == reported.brightness:
-        command.brightness = None
-    if command.color and _same_color(fitted_to(command.color, state.spec), reported.color):
-        command.color = None
-    # Beside a new colour the effect stays named, or the colour would end it.
-    if command.effect is not None and NAMES[command.effect] == reported.effect and command.color is None:
-        command.effect = None
-    if command.speed == reported.speed:
-        command.speed = None
-    if command.palette == reported.palette and command.color is None:
-        command.palette = None
-    bare = Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill)
-    return None if command == bare else command
-
-
-def _same_color(one: Color, other: Color) -> bool:
-    return one.kelvin == other.kelvin if one.kelvin else one == other
-
-
 def _write_effect(rows: Rows, numbers: Bytes, effect: EffectState, leds: Selection, names: list[str]) -> None:
     if not numbers.any():
         return
@@ -147,7 +120,7 @@ def _write_effect(rows: Rows, numbers: Bytes, effect: EffectState, leds: Selecti
             names.append(NAMES[number])
         places[number] = names.index(NAMES[number]) + 1
     rows["name"] = places[numbers]
-    for column in ("led", "count", "speed"):
+    for column in _EFFECT_COLUMNS:
         rows[column] = getattr(effect, column)[leds] * (numbers > 0)
 
 
@@ -160,7 +133,7 @@ def _palette_runs(rows: Rows, effect: EffectState, leds: Selection) -> PaletteRu
 def _read_effect(rows: Rows, numbers: Bytes, effect: EffectState) -> None:
     leds = np.flatnonzero(rows["name"])
     effect.number[leds] = numbers[rows["name"][leds]]
-    for column in ("led", "count", "speed"):
+    for column in _EFFECT_COLUMNS:
         getattr(effect, column)[leds] = rows[column][leds]
 
 

@@ -17,11 +17,10 @@ import numpy as np
 
 from ledchain.color.palettes import is_palette
 from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
-from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.errors import CommandError
 from ledchain.layout.spec import MAX_LEDS
+from ledchain.light.columns import EffectState, LedColumns, packed
 from ledchain.light.snapshot import ROW, PaletteRuns, Rows, Snapshot
-from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS
 
 VERSION = 1
 
@@ -39,8 +38,8 @@ def encode(snapshot: Snapshot) -> str:
     names = json.dumps({key: held for key, held in lists.items() if held}, separators=(",", ":")).encode()
     planes = snapshot.rows.view(np.uint8).reshape(-1, ROW.itemsize).T.flatten()
     planes[1:] -= planes[:-1].copy()
-    packed = _HEADER.pack(flags, len(snapshot.rows)) + zlib.compress(names + b"\n" + planes.tobytes())
-    text = base64.urlsafe_b64encode(_CHECKSUM.pack(zlib.crc32(packed)) + packed).decode()
+    squeezed = _HEADER.pack(flags, len(snapshot.rows)) + zlib.compress(names + b"\n" + planes.tobytes())
+    text = base64.urlsafe_b64encode(_CHECKSUM.pack(zlib.crc32(squeezed)) + squeezed).decode()
     return f"lc{VERSION}.{text.rstrip('=')}"
 
 
@@ -58,13 +57,15 @@ def decode(text: str) -> Snapshot:
 
 
 def _unpack(raw: bytes) -> Snapshot:
-    [checksum], packed = _CHECKSUM.unpack_from(raw), raw[_CHECKSUM.size :]
-    _require(zlib.crc32(packed) == checksum)
-    flags, count = _HEADER.unpack_from(packed)
+    [checksum], squeezed = _CHECKSUM.unpack_from(raw), raw[_CHECKSUM.size :]
+    _require(zlib.crc32(squeezed) == checksum)
+    flags, count = _HEADER.unpack_from(squeezed)
     if count > MAX_LEDS:
         raise CommandError(f"the snapshot has {count} LEDs, and a chain holds at most {MAX_LEDS}")
     inflater = zlib.decompressobj()
-    body = inflater.decompress(packed[_HEADER.size :], _MAX_NAMES_BYTES + count * (ROW.itemsize + _MAX_PALETTES_BYTES))
+    body = inflater.decompress(
+        squeezed[_HEADER.size :], _MAX_NAMES_BYTES + count * (ROW.itemsize + _MAX_PALETTES_BYTES)
+    )
     line, _, differences = body.partition(b"\n")
     _require(inflater.eof and count > 0 and len(differences) == count * ROW.itemsize)
     planes = np.cumsum(np.frombuffer(differences, np.uint8), dtype=np.uint8)
@@ -96,16 +97,14 @@ def _palettes(stored: Any, count: int) -> dict[str, PaletteRuns]:
 
 
 def _check(rows: Rows, effects: int) -> None:
-    _require_within(rows["was_lit"], 0, LATEST)
-    _require_within(rows["brightness"], 1, 255)
-    _require_within(rows["exact_brightness"], LEAST_EXACT_BRIGHTNESS, 255)
+    for name in ("was_lit", "brightness", "exact_brightness", "kelvin"):  # the others can hold no wrong value
+        _require_within(rows[name], *LedColumns.columns()[name].within)
     _require_within(rows["kelvin"][rows["kelvin"] > 0], MIN_KELVIN, MAX_KELVIN)
-    for column in (rows["effect"], rows["remembered_effect"]):
-        running = column[column["name"] > 0]
-        _require_within(running["name"], 1, effects)
-        _require_within(running["led"], 0, MAX_LEDS)
-        _require_within(running["count"], 1, MAX_LEDS)
-        _require_within(running["speed"], MIN_SPEED, MAX_SPEED)
+    for effect in (rows["effect"], rows["remembered_effect"]):
+        if (running := effect[effect["name"] > 0]).size:
+            _require_within(running["name"], 1, effects)
+            for name, column in packed(EffectState).items():
+                _require_within(running[name], *column.within)
 
 
 def _require_within(column: np.ndarray[Any, Any], lowest: float, highest: float) -> None:

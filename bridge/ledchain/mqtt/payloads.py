@@ -14,8 +14,8 @@ from ledchain.color import palettes
 from ledchain.draw.preview import PICTURE_WIDTH, screen_colors
 from ledchain.draw.sample import sample
 from ledchain.effects.registry import EFFECTS, NAMES, Effect
-from ledchain.layout.led_lists import text_of
-from ledchain.layout.spec import Light, runs_of
+from ledchain.layout.led_lists import runs_of, text_of
+from ledchain.layout.spec import Light
 from ledchain.light import snapshot_text
 from ledchain.light.overlay import Overlay
 from ledchain.light.snapshot import Snapshot

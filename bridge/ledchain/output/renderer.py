@@ -14,7 +14,7 @@ from ledchain.draw.live_layer import LIVE_TIMEOUT_S as LIVE_TIMEOUT_S
 from ledchain.draw.live_layer import LiveLayer
 from ledchain.draw.overlay_layer import OverlayLayer
 from ledchain.draw.state_layer import StateLayer
-from ledchain.layout.spec import Selection
+from ledchain.layout.led_lists import Selection
 from ledchain.light.command import Command
 from ledchain.light.state import LedState
 from ledchain.output.budget import Budget

@@ -16,10 +16,10 @@ import numpy as np
 
 from ledchain.chips.frame import Bytes
 from ledchain.color.palettes import is_palette
-from ledchain.color.values import MAX_KELVIN
-from ledchain.effects.registry import MAX_SPEED, MIN_SPEED, NAMES, number_of
+from ledchain.effects.registry import NAMES, number_of
 from ledchain.layout.spec import MAX_LEDS, ChainSpec
-from ledchain.light.state import LATEST, LEAST_EXACT_BRIGHTNESS, EffectState, LedState
+from ledchain.light.columns import LATEST, EffectState, LedColumns, packed
+from ledchain.light.state import LedState
 from ledchain.storage import overlay_format
 
 VERSION = 2
@@ -27,14 +27,11 @@ VERSION = 2
 Record = dict[str, Any]
 
 _CHANNELS = ("red", "green", "blue", "white")
-_RANGES = {
-    **dict.fromkeys(("on", "remembered"), (0, 1)),
-    **dict.fromkeys(_CHANNELS, (0, 255)),
-    "brightness": (1, 255),
-    "kelvin": (0, MAX_KELVIN),
-}
-_OPTIONAL_RANGES = {"was_lit": (0, LATEST), "exact_brightness": (LEAST_EXACT_BRIGHTNESS, 255)}
-_EFFECT_RANGES = {"led": (0, MAX_LEDS), "count": (1, MAX_LEDS), "speed": (MIN_SPEED, MAX_SPEED)}
+_WITHIN = {name: column.within for name, column in LedColumns.columns().items()}
+_RANGES = {name: _WITHIN[name] for name in ("on", "remembered", "brightness", "kelvin")}
+_RANGES |= dict.fromkeys(_CHANNELS, _WITHIN["color"])
+_OPTIONAL_RANGES = {name: _WITHIN[name] for name in ("was_lit", "exact_brightness")}
+_EFFECT_RANGES = {name: column.within for name, column in packed(EffectState).items()}
 
 
 class FormatError(Exception):
