@@ -1,11 +1,15 @@
-"""A chain: its lights, its state, and the one lock between the threads that command and draw it."""
+"""A chain: its lights, its state, and the hand-over between the thread that commands it and the one that draws it.
+
+The lock is held to change the state or to copy a view of it. It is never held while an effect runs.
+"""
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ledchain.chips.frame import Bytes, Frame, Mask
 from ledchain.draw.live_layer import LIVE_TIMEOUT_S
+from ledchain.draw.view import View
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.layout.spec import Light, Segment
 from ledchain.light.command import Command, Paint, Switch
@@ -13,25 +17,13 @@ from ledchain.light.commander import Commander
 from ledchain.light.overlay import Overlay
 from ledchain.light.state import LedState
 from ledchain.output.renderer import Picture, Renderer
+from ledchain.output.source import Reading
 
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Reading:
-    """What the frame loop last saw on the wire."""
-
-    available: bool = False
-    leds_asleep: int = 0
-    current_ma: float = 0
-    limited: bool = False
-    live: bool = False
-    frame: Frame | None = None
-    overlays: int = 0
-    powered: bool = True
-    fault: str = ""  # why it is not available
+_LONGEST_WAIT_S = 0.005  # for a command. Beside a longer one, the picture before it goes on
 
 
 class Chain:
-    """Only one thread may command a chain and read its `state`. Any thread may render it."""
+    """Only one thread at a time may command a chain and read its `state`. Another may render it."""
 
     def __init__(self, state: LedState) -> None:
         self.spec = spec = state.spec
@@ -44,6 +36,7 @@ class Chain:
         self._renderer = Renderer(state)
         self._commander = Commander(state, self._renderer)
         self._lock = threading.Lock()
+        self._view: View | None = None  # the last that was drawn
 
     @property
     def lights(self) -> list[Light]:
@@ -104,8 +97,7 @@ class Chain:
     ) -> None:
         """Show a streamed frame for a while, over the state. A chain that was put to sleep stays asleep."""
         if not self.state.sleeping:
-            with self._lock:
-                self._renderer.show_live(pixels, now_s, leds, timeout_s)
+            self._renderer.show_live(pixels, now_s, leds, timeout_s)
 
     def postpone(self, since_s: float, until_s: float) -> None:
         """Nothing can show in this time: the fades, overlays and flashes that began in it wait. For any thread."""
@@ -135,10 +127,16 @@ class Chain:
         return self._commander.take_touched()
 
     def render(self, now_s: float) -> Picture:
-        with self._lock:
-            return self._renderer.render(now_s)
+        if not self._lock.acquire(timeout=_LONGEST_WAIT_S if self._view else -1) and self._view:
+            return self._renderer.render_view(self._view, now_s)._replace(changes_at_s=now_s)
+        try:
+            self._view = view = self._renderer.view(now_s)
+        finally:
+            self._lock.release()
+        return self._renderer.render_view(view, now_s)
 
     def render_ahead(self, then_s: float) -> Picture | None:
-        """A picture to come, if only effects move until then. Drawing anything else early would end it early."""
-        with self._lock:
-            return self._renderer.render(then_s) if self._renderer.only_effects_move(then_s) else None
+        """A picture to come of the view last drawn, if only effects move until then."""
+        if self._view and self._view.only_effects_move(self._renderer.rendered_s, then_s):
+            return self._renderer.render_view(self._view, then_s)
+        return None

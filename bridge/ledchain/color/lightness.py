@@ -17,3 +17,10 @@ def luminance(lightness: Floats) -> Floats:
 
 def lightness(luminance: Floats) -> Floats:
     return np.where(luminance > 0.08 / _CIE_SLOPE, 1.16 * np.cbrt(luminance) - 0.16, luminance * _CIE_SLOPE)
+
+
+def with_channels(light: Floats, channels: int) -> Floats:
+    """The same light with three rows or four. Where there is no white, the colours make it."""
+    if len(light) == channels:
+        return light
+    return np.minimum(light[:3] + light[3], 1) if channels == 3 else np.vstack([light, np.zeros_like(light[:1])])

@@ -21,21 +21,16 @@ class Palette:
 
     def at(self, place: Floats) -> Floats:
         """From 0 to 1; beyond that, the end colours."""
-        return self._line.take((place * self._steps).astype(np.intp), axis=1, mode="clip")
+        line = _blended(self._colors, self._steps)
+        return line.take((place * self._steps).astype(np.intp), axis=1, mode="clip")
 
     def around(self, turns: Floats) -> Floats:
         """Once through for each whole number, and back to the first colour."""
-        return self._ring.take(wrapped(turns * self._steps, self._steps), axis=1)
-
-    @functools.cached_property
-    def _line(self) -> Floats:
-        return _blended(self._colors, self._steps)
-
-    @functools.cached_property
-    def _ring(self) -> Floats:
-        return _blended(self._ring_colors, self._steps)
+        ring = _blended(self._ring_colors, self._steps)
+        return ring.take(wrapped(turns * self._steps, self._steps), axis=1)
 
 
+@functools.lru_cache(maxsize=256)  # every LED may have a palette of its own
 def _blended(colors: tuple[int, ...], steps: int) -> Floats:
     stops = np.array([list(color.to_bytes(3)) for color in colors]).T / 255
     places = np.linspace(0, len(colors) - 1, steps)

@@ -18,5 +18,5 @@ class FlashLayer(TimedLight):
         half_period_s = self._length_s / np.maximum(np.rint(self._length_s), 1) / 2
         halves_left = np.maximum(np.ceil(left_s / half_period_s - 1e-6), 1)
         edges_s = (self._end_s - (halves_left - 1) * half_period_s)[flashing]
-        blinks = self._light * (halves_left % 2 == 0)
+        blinks = self.light * (halves_left % 2 == 0)
         return Drawn(np.where(flashing, blinks, light), flashing, float(edges_s.min(initial=math.inf)))

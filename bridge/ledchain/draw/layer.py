@@ -1,4 +1,4 @@
-"""What the renderer's layers have in common."""
+"""What the layers have in common."""
 
 from typing import NamedTuple, Protocol
 
@@ -13,7 +13,11 @@ class Drawn(NamedTuple):
 
 
 class Layer(Protocol):
-    until_s: float  # from then on it has nothing to show, and is not asked
+    """A layer as it stood at one moment. Nobody changes it."""
+
+    @property
+    def until_s(self) -> float:
+        """From then on it has nothing to show, and is not asked."""
 
     def draw(self, light: Floats, now_s: float) -> Drawn:
         """The light with this layer over it. Neither the light given nor the one returned is written to."""

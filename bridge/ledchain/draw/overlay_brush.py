@@ -1,39 +1,44 @@
 """Drawing one overlay."""
 
+import functools
 import math
 
 import numpy as np
 
-from ledchain.color.lightness import Floats
+from ledchain.color.lightness import Floats, with_channels
 from ledchain.color.palettes import palette_of
 from ledchain.color.values import Color
 from ledchain.color.whites import fitted_to
+from ledchain.draw.shading import Shading
 from ledchain.effects.registry import Leds, function_of, look_of, number_of
-from ledchain.layout.led_lists import selection_of
+from ledchain.layout.led_lists import LedList, Selection
 from ledchain.layout.spec import ChainSpec
 from ledchain.light.overlay import Overlay
-from ledchain.output.dimmer import Dimmer
 
 # Finer than can be seen, so a slow overlay need not be drawn more often.
 _STEPS, _STEPS_PER_LED = 4096, 512
 
 
 class Brush:
-    def __init__(self, overlay: Overlay, spec: ChainSpec, dimmer: Dimmer) -> None:
+    """A chain may have hundreds, so it keeps no array as long as its LEDs."""
+
+    def __init__(self, overlay: Overlay, spec: ChainSpec, dimmer: Shading) -> None:
         self.overlay = overlay
-        self.selection = selection_of(np.array(overlay.leds))
         self.effect = function_of(overlay.effect) if number_of(overlay.effect) else None
-        count, self._channels = len(overlay.leds), spec.chip.channels
-        places = np.arange(count, dtype=float)
-        self._leds = Leds(places, np.full(count, float(count)), places / count, palette_of(overlay.palette))
-        gain = dimmer.gain(np.array([overlay.brightness], np.uint8))
-        self._balance = dimmer.balance[:3] * gain
+        self._listed = LedList.of(overlay.leds)
+        self._channels = spec.chip.channels
+        self._shape = len(overlay.leds), overlay.effect, overlay.palette
+        self._gain = gain = dimmer.gain(np.array([overlay.brightness], np.uint8))
 
         def light_of(color: Color) -> Floats:
             return dimmer.linear(np.array([fitted_to(color, spec)[:4]], np.uint8)) * gain
 
         self._color = light_of(overlay.color or Color(0, 0, 0, 255))
         self._background = None if overlay.background is None else light_of(overlay.background)
+
+    @property
+    def selection(self) -> Selection:
+        return self._listed.selection
 
     def next_step_s(self, now_s: float) -> float:
         """While it moves."""
@@ -50,7 +55,7 @@ class Brush:
 
     def stroke(self, now_s: float) -> tuple[Floats, Floats]:
         """The light that it adds to each of its LEDs, and the share of what is beneath that it lets through."""
-        look, places = self.look(now_s), self._leds.led
+        look, places = self.look(now_s), _leds(*self._shape).led
         if self.overlay.value is None:
             return np.broadcast_to(look, (self._channels, len(places))), np.zeros(len(places))
         filled = np.clip(round(self.overlay.value_at(now_s) / 100 * len(places), 9) - places, 0, 1)
@@ -59,14 +64,20 @@ class Brush:
         return look * filled + self._background * (1 - filled), np.zeros(len(places))
 
     def look(self, now_s: float) -> Floats:
-        overlay, leds = self.overlay, self._leds
+        overlay, leds = self.overlay, _leds(*self._shape)
         if self.effect:
             t = np.full(len(leds.led), (now_s - overlay.effect_began_s) * overlay.speed)
-            look = look_of(self.effect, leds, t, self._color, self._balance)
+            look = look_of(self.effect, leds, t, self._color, self._gain)
         elif leds.palette is None:
             return self._color
         elif overlay.value is None:
-            look = self._balance * leds.palette.at(leds.led / max(len(leds.led) - 1, 1))
+            look = self._gain * leds.palette.at(leds.led / max(len(leds.led) - 1, 1))
         else:
-            look = self._balance * leds.palette.at(np.array([overlay.value_at(now_s) / 100]))
-        return look if len(look) == self._channels else np.vstack([look, np.zeros_like(look[:1])])
+            look = self._gain * leds.palette.at(np.array([overlay.value_at(now_s) / 100]))
+        return with_channels(look, self._channels)
+
+
+@functools.lru_cache(maxsize=16)
+def _leds(count: int, _effect: str, palette: str) -> Leds:
+    """Shared by overlays of one shape. The effect is in the key, since it leaves its marks on them."""
+    return Leds.in_a_row(count, palette_of(palette))

@@ -6,11 +6,11 @@ import itertools
 import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
-from ledchain.color.lightness import TINY, lightness
+from ledchain.color.lightness import TINY, Floats, lightness
 from ledchain.color.whites import dies_in_srgb
+from ledchain.draw.canvas import Canvas
 from ledchain.layout.spec import ChainSpec
 from ledchain.light.state import LedState
-from ledchain.output.renderer import Renderer
 
 PICTURE_WIDTH = 32
 
@@ -21,7 +21,22 @@ def screen_colors(spec: ChainSpec, frame: Frame, whites: Mask | None = None) -> 
     `whites` are the LEDs that show a colour temperature. They are drawn as the chain's own dies make them look.
     """
     balance = np.array(spec.white_balance[: spec.chip.channels])[:, None]
-    light = frame.pwm / balance * frame.level / (MAX_LEVEL * MAX_PWM)
+    return _on_screen(spec, frame.pwm / balance * frame.level / (MAX_LEVEL * MAX_PWM), whites)
+
+
+def small_picture(state: LedState) -> str:
+    """The state as one row of red, green and blue bytes, in base64. Its brightest LED is at full brightness."""
+    bare = state.copy()
+    bare.overlays = {}
+    color, brightness = _on_screen(state.spec, Canvas(bare).view(0).draw(0).light)
+    shades = color * np.sqrt(brightness / max(int(brightness.max()), 1))
+    edges = np.arange(PICTURE_WIDTH + 1) * state.spec.count // PICTURE_WIDTH
+    # Of the LEDs that share a pixel the brightest shows, so that a sparse pattern does not vanish.
+    leds = [first + brightness[first : max(end, first + 1)].argmax() for first, end in itertools.pairwise(edges)]
+    return base64.b64encode(shades[:, leds].T.astype(np.uint8).tobytes()).decode()
+
+
+def _on_screen(spec: ChainSpec, light: Floats, whites: Mask | None = None) -> tuple[Bytes, Bytes]:
     rgb = light[:3] + light[3:].sum(axis=0)
     peak = rgb.max(axis=0)
     if whites is not None and (dies := dies_in_srgb(spec)) is not None:
@@ -29,15 +44,3 @@ def screen_colors(spec: ChainSpec, frame: Frame, whites: Mask | None = None) -> 
     color = np.rint(255 * (rgb / np.maximum(rgb.max(axis=0), TINY)) ** (1 / spec.gamma))
     brightness = np.maximum(np.rint(255 * lightness(np.minimum(peak, 1))), peak > 0)
     return color.astype(np.uint8), brightness.astype(np.uint8)
-
-
-def small_picture(state: LedState) -> str:
-    """The state as one row of red, green and blue bytes, in base64. Its brightest LED is at full brightness."""
-    bare = state.copy()
-    bare.overlays = {}
-    color, brightness = screen_colors(state.spec, Renderer(bare).render(0).frame)
-    shades = color * np.sqrt(brightness / max(int(brightness.max()), 1))
-    edges = np.arange(PICTURE_WIDTH + 1) * state.spec.count // PICTURE_WIDTH
-    # Of the LEDs that share a pixel the brightest shows, so that a sparse pattern does not vanish.
-    leds = [first + brightness[first : max(end, first + 1)].argmax() for first, end in itertools.pairwise(edges)]
-    return base64.b64encode(shades[:, leds].T.astype(np.uint8).tobytes()).decode()

@@ -5,153 +5,133 @@ a fade of its own, so a new colour leaves a sunrise rising, and an effect keeps 
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from ledchain.chips.frame import Mask
 from ledchain.color.lightness import TINY, Floats
 from ledchain.draw.layer import Drawn
-from ledchain.draw.mix import Fades
+from ledchain.draw.look_fades import LookFades, LookFadesView
+from ledchain.draw.mix import AT_ONCE, mix
+from ledchain.draw.shading import Shading
 from ledchain.draw.target import Target
+from ledchain.draw.timed_light import TimedLight
 from ledchain.layout.led_lists import Places, Selection
 from ledchain.light.state import LedState
-from ledchain.output.budget import Budget
-from ledchain.output.dimmer import Dimmer
 
 SHORTEST_FADE_S = 0.001
 
-_ORIGIN_LASTS_S = 0.01
 
+class StateView:
+    until_s = math.inf
 
-class Origin(NamedTuple):
-    """What the chain shows, kept so that a burst of fading commands does not render once for each."""
+    def __init__(self, target: Target, looks: LookFadesView | None, gains: TimedLight | None) -> None:
+        self.target = target
+        self._looks = looks
+        self._gains = gains
+        self.settles_at_s = max(looks.timing.until_s if looks else -math.inf, gains.until_s if gains else -math.inf)
 
-    look: Floats
-    gain: Floats
-    taken_s: float
-    jumped: Mask  # LEDs that have changed at once since
+    def gain_at(self, now_s: float) -> Floats:
+        gain = self.target.gain
+        if self._gains and (leds := self._gains.running(now_s)) is not None:
+            gain = gain.copy()
+            gain[leds] = _faded(self._gains, leds, gain[leds], now_s)
+        return gain
 
-
-class Underway(NamedTuple):
-    """LEDs whose brightness is on its way."""
-
-    leds: Places
-    brightness: Floats  # as it shows now
-    left_s: float
+    def draw(self, light: Floats, now_s: float) -> Drawn:
+        target = self.target
+        changes_at_s = now_s if target.moves else math.inf
+        if now_s >= self.settles_at_s:
+            return Drawn(target.light(now_s), None, changes_at_s)
+        look, gain = target.look(now_s), self.gain_at(now_s)
+        fading = np.zeros_like(target.on)
+        if (looks := self._looks) and (leds := looks.timing.running(now_s)) is not None:
+            look = look.copy()
+            going_off = ~target.on[leds]
+            look[:, leds] = looks.blend(leds, look[:, leds], going_off, now_s)
+            fading[leds] = True
+            moves = looks.moves and not going_off.all()
+            changes_at_s = min(changes_at_s, now_s if moves else looks.timing.next_step_s(leds, now_s))
+        if self._gains and (leds := self._gains.running(now_s)) is not None:
+            fading[leds] = True
+            changes_at_s = min(changes_at_s, self._gains.next_step_s(leds, now_s))
+        light = look * gain
+        return Drawn(light, fading & (target.on | light.any(axis=0)), changes_at_s)
 
 
 class StateLayer:
-    until_s = math.inf
-
-    def __init__(self, state: LedState, dimmer: Dimmer, budget: Budget | None) -> None:
+    def __init__(self, state: LedState, shading: Shading) -> None:
         spec = state.spec
         self._state = state
-        self._dimmer = dimmer
-        self._budget = budget
-        self._looks = Fades(spec.chip.channels, spec.count)
-        self._gains = Fades(1, spec.count)
-        self._setting_out = np.zeros(spec.count, bool)  # LEDs whose gain's fade has not been drawn yet
-        self._target: Target | None = None
-        self._origin: Origin | None = None
+        self._shading = shading
+        self._looks = LookFades(spec.chip.channels, spec.count)
+        self._gains = TimedLight(1, spec.count)
+        self._start_gain = np.zeros(spec.count, np.float32)  # of the LEDs that have set out
+        self._view: StateView | None = None
+
+    def view(self, now_s: float) -> StateView:
+        if self._view is None:
+            looks = gains = None
+            if self.fading(now_s):
+                self._gains.tighten()
+                looks, gains = self._looks.view(self._state.on, now_s), self._gains.view()
+            self._view = StateView(Target(self._state, self._shading), looks, gains)
+        return self._view
+
+    def redraw(self) -> None:
+        self._view = None
+
+    def fading(self, now_s: float) -> bool:
+        return now_s < self._gains.until_s or now_s < self._looks.timing.until_s
+
+    def set_out(self, leds: Selection, length_s: float, now_s: float) -> bool:
+        """Note what these LEDs show, before they change. Says whether there are fades to start or to end."""
+        self.redraw()
+        if length_s < SHORTEST_FADE_S:
+            return self.fading(now_s)
+        state = self._state
+        self._start_gain[leds] = self.gain_of(leds, now_s)
+        self._looks.set_out(leds, self._shading.linear(state.color[leds]), state.effect, state.on[leds], now_s)
+        return True
+
+    def restart(self, gains: Selection, looks: Selection, length_s: float, now_s: float) -> None:
+        """Start the fades of LEDs that have set out. With no time for that, they jump."""
+        self._looks.timing.cancel(looks)
+        if length_s < SHORTEST_FADE_S:
+            self._gains.cancel(gains)
+            return
+        self._gains.start(gains, self._start_gain[None, gains], length_s, now_s)
+        showing = self._state.places[looks][self._start_gain[looks] > 0]  # a dark LED has no look to leave
+        if showing.size:
+            self._looks.start(showing, length_s, now_s)
+
+    def show_instead(self, leds: Places, light: Floats, now_s: float) -> None:
+        """Have the fades that start now begin at this light, which something else has been showing on these LEDs."""
+        self._start_gain[leds] = gain = light.max(axis=0)
+        self._looks.set_out_from(leds, light / np.maximum(gain, TINY))
+        self.restart(leds, leds, SHORTEST_FADE_S, now_s)
+        self.redraw()
+
+    def gain_of(self, leds: Selection, now_s: float) -> Floats:
+        """As it shows now."""
+        target = self._shading.gain(self._state.brightness[leds]) * self._state.on[leds]
+        if now_s >= self._gains.until_s or not (running := self._gains.left_s(leds, now_s) > 0).any():
+            return target
+        return np.where(running, _faded(self._gains, leds, target, now_s), target)
+
+    def dimming_left_s(self, leds: Selection, now_s: float) -> Floats:
+        return self._gains.left_s(leds, now_s)
 
     def carry_on_from(self, earlier: "StateLayer") -> None:
         self._looks.carry_on_from(earlier._looks)
         self._gains.carry_on_from(earlier._gains)
+        self.redraw()
 
     def postpone(self, since_s: float, until_s: float) -> None:
-        self._looks.postpone(since_s, until_s)
+        self._looks.timing.postpone(since_s, until_s)
         self._gains.postpone(since_s, until_s)
+        self.redraw()
 
-    def fading(self, now_s: float) -> bool:
-        return now_s < self._gains.until_s or now_s < self._looks.until_s
 
-    def origin(self, leds: Selection, length_s: float, now_s: float) -> Origin | None:
-        """Call this before these LEDs change. Gives what they set out from, unless they are to jump."""
-        origin = self._origin
-        if length_s < SHORTEST_FADE_S:
-            if origin:
-                origin.jumped[leds] = True
-            origin = None
-        elif origin is None or now_s - origin.taken_s > _ORIGIN_LASTS_S or origin.jumped[leds].any():
-            look, gain, _, _ = self._shown(now_s)
-            origin = self._origin = Origin(look, gain, now_s, np.zeros_like(self._setting_out))
-        self._target = None
-        return origin
-
-    def set_out_from(self, light: Floats, now_s: float) -> None:
-        """Have the fades that start now begin at this light, which something else has been showing."""
-        gain = light.max(axis=0)
-        self._origin = Origin(light / np.maximum(gain, TINY), gain, now_s, np.zeros_like(self._setting_out))
-
-    def restart_gains(self, leds: Selection, origin: Origin | None, length_s: float, now_s: float) -> None:
-        if origin is None:
-            self._gains.cancel(leds)
-        else:
-            self._gains.start(leds, origin.gain[None, leds], length_s, now_s)
-            self._setting_out[leds] = True
-
-    def restart_looks(self, leds: Selection, origin: Origin | None, length_s: float, now_s: float) -> None:
-        self._looks.cancel(leds)
-        if origin is not None:
-            showing = self._state.places[leds][origin.gain[leds] > 0]  # a dark LED has no look to leave
-            self._looks.start(showing, origin.look[:, showing], length_s, now_s)
-
-    def dimming(self, leds: Selection, now_s: float) -> Underway | None:
-        left_s = self._gains.left_s(leds, now_s)
-        if not left_s.any():
-            return None
-        places, gain = self._state.places[leds][left_s > 0], self._shown(now_s)[1]
-        return Underway(places, self._dimmer.brightness_of(gain[places]), float(left_s.max()))
-
-    def draw(self, light: Floats, now_s: float) -> Drawn:
-        self._origin = None
-        if not self.fading(now_s):
-            target = self._current_target()
-            return Drawn(target.light(now_s), None, now_s if target.moves else math.inf)
-        look, gain, fading, changes_at_s = self._shown(now_s)
-        light = look * gain
-        return Drawn(light, fading & (self._state.on | light.any(axis=0)), changes_at_s)
-
-    def redraw(self) -> None:
-        self._target = None
-
-    def _current_target(self) -> Target:
-        self._target = self._target or Target(self._state, self._dimmer)
-        return self._target
-
-    def _shown(self, now_s: float) -> tuple[Floats, Floats, Mask, float]:
-        """Look and gain; the LEDs that fade; and when it all next changes."""
-        target = self._current_target()
-        target_look = look = target.look(now_s)
-        gain, fading = target.gain, np.zeros_like(self._setting_out)
-        changes_at_s = now_s if target.moves else math.inf
-        if (leds := self._looks.running(now_s)) is not None:
-            look = look.copy()
-            going_off = target.gain[leds] == 0  # those hold their look while they dim
-            look[:, leds] = self._looks.blend(leds, target_look[:, leds], now_s, held=going_off)
-            fading[leds] = True
-            changes_at_s = min(changes_at_s, self._looks.next_step_s(leds, now_s))
-        if (leds := self._gains.running(now_s)) is not None:
-            if self._budget and self._setting_out.any():
-                self._fade_within_budget(self._budget, leds, look, target_look)
-            gain = gain.copy()
-            gain[leds] = self._gains.blend(leds, target.gain[None, leds], now_s)[0]
-            fading[leds] = True
-            changes_at_s = min(changes_at_s, self._gains.next_step_s(leds, now_s))
-        return look, gain, fading, changes_at_s
-
-    def _fade_within_budget(self, budget: Budget, leds: Selection, look: Floats, target_look: Floats) -> None:
-        """Fade between what the budget lets show, or the picture would stand still for as long as it is over.
-
-        Only for new fades that are all the light there is: other LEDs share the budget, and would jump.
-        """
-        new, self._setting_out = self._setting_out, np.zeros_like(self._setting_out)
-        on = self._state.on
-        if new[leds].all() and np.count_nonzero(on) == np.count_nonzero(on[leds]):
-            self._gains.scale_ends(
-                leds,
-                self._current_target().gain[None, leds],
-                lambda gain: budget.share(look[:, leds] * gain),
-                lambda gain: budget.share(target_look[:, leds] * gain),
-            )
+def _faded(gains: TimedLight, leds: Selection, target: Floats, now_s: float) -> Floats:
+    gain: Floats = mix(gains.light[:, leds], target[None], gains.progress(leds, now_s, AT_ONCE))[0]
+    return gain

@@ -1,9 +1,11 @@
 """The effects that there are, built in and people's own, and what one is given to draw with."""
 
 import contextlib
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 
@@ -12,6 +14,9 @@ from ledchain.color.palette_table import Palette
 from ledchain.effects.patterns import chance
 
 MAX_EFFECTS = 254  # an LED stores a byte, and the `leds` topic keeps 255 for sleep
+MAX_OWN_EFFECTS = 100
+EFFECT_NAME = re.compile(r"[a-z][a-z0-9_]{0,49}")
+PROBED_LEDS = 60
 MIN_SPEED, MAX_SPEED = 0.1, 10
 
 
@@ -23,6 +28,12 @@ class Leds:
     palette: Palette | None = None
     asked_for_colors: bool = False
     _luck: dict[int, Floats] = field(default_factory=dict)
+
+    @classmethod
+    def in_a_row(cls, count: int, palette: Palette | None = None) -> Self:
+        """A whole light."""
+        places = np.arange(count, dtype=float)
+        return cls(places, np.full(count, float(count)), places / count, palette)
 
     def luck(self, salt: int) -> Floats:
         """`chance(led, salt)`, worked out once."""
@@ -39,10 +50,12 @@ class Leds:
 Effect = Callable[[Leds, Floats], Floats]  # the time is in seconds since it began, times the speed
 
 EFFECTS: dict[str, Effect] = {}  # those on offer
-# An LED stores its effect as a place in this list, so an entry never moves; a free one is empty. Files store the name.
+# An LED stores its effect as a place in this list, so an entry never moves. Files store the name.
+# A name stays when its code is absent: its LEDs show their colour meanwhile, and have the effect again when it is back.
 NAMES = ["off"]
 
-_own: set[str] = set()
+_own: set[str] = set()  # loaded, or broken
+_in_own_color: dict[str, bool] = {}
 _collected: ContextVar[list[Effect] | None] = ContextVar("collected", default=None)
 
 
@@ -51,6 +64,7 @@ def effect(function: Effect) -> Effect:
         collected.append(function)
     else:
         EFFECTS[function.__name__] = function
+        _in_own_color.pop(function.__name__, None)
         _give_a_place(function.__name__)
     return function
 
@@ -71,24 +85,42 @@ def built_in() -> list[str]:
 
 
 def offer_own(effects: Mapping[str, Effect], broken: Collection[str]) -> list[int]:
-    """Replace people's own effects. Broken ones keep their LEDs, dark. Gives the numbers of those that are gone."""
-    kept = {*effects, *broken}
-    gone = [NAMES.index(name) for name in _own - kept if name in NAMES]
+    """Replace people's own effects. Broken ones keep their LEDs, dark.
+
+    Gives the numbers of absent or broken effects whose place was needed. LEDs that hold one must let go of it.
+    """
     for name in _own - effects.keys():
         EFFECTS.pop(name, None)
-    for name in (*sorted(effects), *sorted(broken)):
-        if _give_a_place(name) and name in effects:
-            EFFECTS[name] = effects[name]
-    for number in gone:  # only now, so that no new effect gets LEDs that still hold the number
-        NAMES[number] = ""
     _own.clear()
-    _own.update(kept)
+    _own.update(effects, broken)
+    gone = []
+    for name in (*sorted(effects), *sorted(broken)):
+        if not _give_a_place(name) and name in effects and (idle := set(NAMES) - {"off", *EFFECTS, *effects}):
+            gone.append(NAMES.index(min(idle)))
+            NAMES[gone[-1]] = name
+        if name in effects and name in NAMES:
+            EFFECTS[name] = effects[name]
     return gone
 
 
 def number_of(name: object) -> int:
     """0 for an effect that this bridge does not have, whose LEDs then show their colour."""
-    return NAMES.index(name) if name and name in NAMES else 0
+    return NAMES.index(name) if name in NAMES and (name in EFFECTS or name in _own) else 0
+
+
+def stored_number_of(name: object) -> int:
+    """For a name from a file or a snapshot. An absent effect gets a number too, so that it is not forgotten."""
+    if not isinstance(name, str):
+        return 0
+    if name not in NAMES and EFFECT_NAME.fullmatch(name) and len(_absent()) < MAX_OWN_EFFECTS:
+        _give_a_place(name)
+    return NAMES.index(name) if name in NAMES else 0
+
+
+def shown_name(number: int) -> str:
+    """What a light reports: `off` while the effect is absent."""
+    name = NAMES[number]
+    return name if name in EFFECTS or name in _own else "off"
 
 
 def function_of(name: str) -> Effect:
@@ -96,27 +128,39 @@ def function_of(name: str) -> Effect:
 
 
 def drawn_in_own_color(number: int) -> bool:
-    """Whether this effect shows in the colour of its LEDs."""
-    zero = np.zeros(1)
-    return number > 0 and function_of(NAMES[number])(Leds(zero, zero + 1, zero), zero).ndim == 1
+    """Whether this effect shows in the colour of its LEDs. The built-in ones and guests have been probed before."""
+    name = NAMES[number]
+    if (function := EFFECTS.get(name)) is None:
+        return False
+    if (known := getattr(function, "in_own_color", _in_own_color.get(name))) is None:
+        known = _in_own_color[name] = function(Leds.in_a_row(PROBED_LEDS), np.zeros(PROBED_LEDS)).ndim == 1
+    return known
 
 
-def look_of(draw: Effect, leds: Leds, t: Floats, own_color: Floats, balance: Floats) -> Floats:
-    """An effect's light at full brightness. It has the rows of `own_color`, or three."""
+def probe_all() -> None:
+    for name in EFFECTS:
+        drawn_in_own_color(NAMES.index(name))
+
+
+def look_of(draw: Effect, leds: Leds, t: Floats, own_color: Floats, balance: Floats | None = None) -> Floats:
+    """An effect's light. It has the rows of `own_color`, or three. `balance` scales all colours but that one."""
     drawn = draw(leds, t)
     if drawn.ndim == 1:
-        return (balance * leds.palette.around(leds.x) if leds.palette else own_color) * (drawn * drawn)
-    if leds.palette and not leds.asked_for_colors:
+        if not leds.palette:
+            return own_color * (drawn * drawn)
+        drawn = leds.palette.around(leds.x) * (drawn * drawn)
+    elif leds.palette and not leds.asked_for_colors:
         drawn = leds.palette.around(leds.x) * drawn.max(axis=0)
-    return balance * drawn
+    return drawn if balance is None else balance * drawn
+
+
+def _absent() -> set[str]:
+    return set(NAMES) - {"off", *EFFECTS, *_own}
 
 
 def _give_a_place(name: str) -> bool:
-    if name not in NAMES:
-        if "" in NAMES:
-            NAMES[NAMES.index("")] = name
-        elif len(NAMES) <= MAX_EFFECTS:
-            NAMES.append(name)
+    if name not in NAMES and len(NAMES) <= MAX_EFFECTS:
+        NAMES.append(name)
     return name in NAMES
 
 

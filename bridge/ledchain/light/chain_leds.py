@@ -8,7 +8,7 @@ from ledchain.chips.frame import Bytes
 from ledchain.color.lightness import Floats
 from ledchain.color.values import Color, from_kelvin
 from ledchain.color.whites import fitted_to
-from ledchain.effects.registry import NAMES
+from ledchain.effects.registry import shown_name
 from ledchain.layout.led_lists import Places, Selection
 from ledchain.layout.spec import ChainSpec, Light
 from ledchain.light.columns import EARLIER, LATEST, LEAST_EXACT_BRIGHTNESS, EffectState, LedColumns
@@ -136,6 +136,6 @@ class ChainLeds(LedColumns):
             led = light.leds[int(self.on[light.selection].argmax())]
             brightness = self.brightness.item(led)
         color = Color._make((*self.color[led].tolist(), self.kelvin.item(led)))
-        effect = NAMES[self.effect.number.item(led)]
+        effect = shown_name(self.effect.number.item(led))
         speed, palette = self.effect.speed.item(led), self.effect.palette[led]
         return LightState(self.on.item(led), brightness, color, effect, speed, palette)

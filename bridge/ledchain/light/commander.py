@@ -12,8 +12,8 @@ from ledchain.layout.spec import Light
 from ledchain.light import keep_picture, relative
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.news import differences
+from ledchain.light.stage import Stage
 from ledchain.light.state import LedState
-from ledchain.output.renderer import Renderer
 
 # A step in a fade with more than this to go starts from what shows. In a shorter one, quick steps add up.
 _SLOW_FADE_S = 10
@@ -25,9 +25,9 @@ Commands = Sequence[tuple[Light, Command]]
 class Commander:
     """Its caller holds the chain's lock."""
 
-    def __init__(self, state: LedState, renderer: Renderer) -> None:
+    def __init__(self, state: LedState, renderer: Stage) -> None:
         self._state = state
-        self._renderer = renderer
+        self._stage = renderer
         self._touched = np.zeros(state.spec.count, bool)
         self._unused = np.array(state.spec.unused, np.intp)
         self._keep_unused_dark()
@@ -49,14 +49,14 @@ class Commander:
                 if (command.step or command.move_per_s is not None) and command.switch is not Switch.OFF:
                     self._dim(light, command, now_s)
             if command.flash_s:
-                self._renderer.flash(light.selection, command, now_s)
+                self._stage.flash(light.selection, command, now_s)
 
     def paint(self, paint: Paint, now_s: float) -> None:
         write = partial(self._state.paint, paint)
         self._change(paint.leds, write, paint.transition_s, now_s, dims=paint.brightness is not None, recolors=True)
 
     def sleep(self, transition_s: float | None, now_s: float) -> None:
-        self._renderer.end_live(now_s)
+        self._stage.end_live(now_s)
         self._before_change(_ALL, transition_s, now_s)
         self._state.sleep()
 
@@ -66,14 +66,12 @@ class Commander:
         self._touched[0] = True  # even with nothing to light, the chain's snapshot is another
 
     def renew_effects(self, gone: Sequence[int]) -> None:
-        """The effects' code has been loaded again. LEDs whose effect is gone show their colour."""
+        """The effects' code has been loaded again. LEDs let go of the numbers that are gone."""
         state = self._state
         for numbers in (state.effect.number, state.was_effect, state.remembered_effect.number):
-            ended = np.isin(numbers, gone)
-            numbers[ended] = 0
-            self._touched |= ended
-        self._renderer.ramps.redraw()
-        self._renderer.overlays.redraw()
+            self._touched |= numbers > 0  # it may have gone absent, or be back
+            numbers[np.isin(numbers, gone)] = 0
+        self._stage.redraw()
 
     def _restore_snapshots(self, commands: Commands, now_s: float) -> Commands:
         """Gives what is left to do: the plain commands, and the fields of the others that say something new."""
@@ -83,7 +81,7 @@ class Commander:
         for light, command in commands:
             if snapshot := command.snapshot:
                 if snapshot.sleeping and light.kind == "chain":
-                    self._renderer.end_live(now_s)
+                    self._stage.end_live(now_s)
                 self._before_change(light.selection, command.transition_s, now_s)
                 snapshot.restore(self._state, light, now_s)
                 self._keep_unused_dark()
@@ -126,7 +124,7 @@ class Commander:
                 self._state.update_sleep_memory(light.selection)
 
     def _dim(self, light: Light, command: Command, now_s: float) -> None:
-        dimming = self._renderer.ramps.dimming(light.selection, now_s)
+        dimming = self._stage.dimming(light.selection, now_s)
         if dimming and (command.move_per_s is not None or dimming.left_s > _SLOW_FADE_S):
             lit_only = command.move_per_s != 0 and not command.through_off
             if dimming := relative.still_showing(self._state, dimming, lit_only=lit_only):
@@ -145,11 +143,9 @@ class Commander:
         recolors: bool = False,
     ) -> None:
         """An LED that goes on or off fades as a whole. One that stays on fades only in what is written to it."""
-        ramps, length_s = self._renderer.ramps, self._length_s(transition_s)
-        self._renderer.end_flashes(leds, now_s)
+        length_s = self._length_s(transition_s)
         self._touched[leds] = True
-        origin = ramps.origin(leds, length_s, now_s)
-        if origin is None and not ramps.fading(now_s):
+        if not self._stage.set_out(leds, length_s, now_s):
             write()
             self._keep_unused_dark()
             return
@@ -158,11 +154,11 @@ class Commander:
         self._keep_unused_dark()
         places, on = self._state.places[leds], self._state.on[leds]
         switched, lit_or_switched = places[on != was_on], places[on | was_on]
-        ramps.restart_gains(lit_or_switched if dims else switched, origin, length_s, now_s)
-        ramps.restart_looks(lit_or_switched if recolors else switched, origin, length_s, now_s)
+        gains, looks = (lit_or_switched if written else switched for written in (dims, recolors))
+        self._stage.restart_fades(gains, looks, length_s, now_s)
 
     def _before_change(self, leds: Selection, transition_s: float | None, now_s: float) -> None:
-        self._renderer.before_change(leds, self._length_s(transition_s), now_s)
+        self._stage.before_change(leds, self._length_s(transition_s), now_s)
         self._touched[leds] = True
 
     def _keep_unused_dark(self) -> None:

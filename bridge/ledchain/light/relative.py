@@ -1,10 +1,10 @@
-"""Underway by a step, or for as long as a button is held: each as the plain command that it amounts to."""
+"""Dimming by a step, or for as long as a button is held: each as the plain command that it amounts to."""
 
 import numpy as np
 
-from ledchain.draw.state_layer import Underway
 from ledchain.layout.spec import Light
 from ledchain.light.command import MAX_TRANSITION_S, Command, Switch
+from ledchain.light.stage import Underway
 from ledchain.light.state import LedState
 
 # What shows may be this far from the LEDs' proportions through rounding alone; `dimming: steps` is that coarse.

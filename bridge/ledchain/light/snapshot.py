@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ledchain import moved
 from ledchain.chips.frame import Bytes
-from ledchain.effects.registry import NAMES, number_of
+from ledchain.effects.registry import NAMES, stored_number_of
 from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import ChainSpec, Light
 from ledchain.light.chain_leds import ChainLeds
@@ -98,8 +98,7 @@ class Snapshot:
         state = ChainLeds(replace(spec, count=max(held.stop, least_count), keep_picture=self.keep_picture))
         for name in (*_PLAIN_COLUMNS, "remembered"):
             getattr(state, name)[held] = self.rows[name]
-        # An effect that this bridge does not have leaves its LEDs in their colour.
-        numbers = np.array([0, *(number_of(name) for name in self.effects)], np.uint8)
+        numbers = np.array([0, *(stored_number_of(name) for name in self.effects)], np.uint8)
         _read_effect(self.rows["effect"], numbers, state.effect)
         _read_effect(self.rows["remembered_effect"], numbers, state.remembered_effect)
         for column, runs in self.palettes.items():

@@ -6,7 +6,7 @@ from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame
 from ledchain.chips.table import Chip
 from ledchain.color.lightness import Floats
 from ledchain.layout.spec import ChainSpec
-from ledchain.output.dimmer import Dimmer
+from ledchain.output.quantiser import Quantiser
 
 # Shares of the current that is left for light: the one to aim at, and the one that ends the search.
 _AIM, _ENOUGH = 0.995, 0.97
@@ -19,21 +19,29 @@ def estimate_ma(chip: Chip, frame: Frame) -> float:
 
 
 class Budget:
-    def __init__(self, spec: ChainSpec, dimmer: Dimmer) -> None:
+    def __init__(self, spec: ChainSpec, dimmer: Quantiser) -> None:
         self._chip = spec.chip
         self._max_ma = spec.max_current_ma or 0
-        self._dimmer = dimmer
+        self._quantiser = dimmer
         # If equal LEDs all rounded alike, a dim chain could only step from well under the budget to over it.
         self._dither = ((np.arange(spec.count) * _GOLDEN + 0.5) % 1 * 0.99 - 0.495).astype(np.float32)
 
     def share(self, light: Floats) -> float:
         """About how much of this light fits, with these LEDs awake and the others off."""
-        off_ma = (len(self._dither) - light.shape[1]) * (self._chip.asleep_ma or self._chip.idle_ma)
-        return self._share(light, self._max_ma - off_ma - light.shape[1] * self._chip.idle_ma)
+        return share_of(self.wanted_ma(light), self.room_ma(light.shape[1]))
+
+    def room_ma(self, awake: int) -> float:
+        """What is left for light, with so many LEDs awake."""
+        off_ma = (len(self._dither) - awake) * (self._chip.asleep_ma or self._chip.idle_ma)
+        return max(self._max_ma - off_ma - awake * self._chip.idle_ma, 0)
+
+    def wanted_ma(self, light: Floats) -> float:
+        drawing = light.max(axis=0, initial=0) if self._chip.channels_in_series else light
+        return float(drawing.sum(dtype=float)) * self._chip.channel_ma
 
     def reduce(self, frame: Frame, light: Floats, least_level: Bytes | None) -> Frame | None:
         """The frame with all its light scaled down to fit, or None if it fits as it is."""
-        chip, quantise = self._chip, self._dimmer.quantise
+        chip, quantise = self._chip, self._quantiser.quantise
         room_ma = max(0.0, self._max_ma - _idle_ma(chip, frame))
         if _drive_ma(chip, frame.level, frame.pwm) <= room_ma:
             return None
@@ -41,7 +49,7 @@ class Budget:
         # Dim LEDs stay lit, unless even the lowest step of each is too much.
         keep_lit = _drive_ma(chip, *quantise(light * 1e-6, least_level)) <= room_ma
         # The search starts from the unrounded light, so pictures that differ only in brightness end in the same bytes.
-        share = self._share(light, room_ma)
+        share = share_of(self.wanted_ma(light), room_ma)
         fits, too_much, factor = 0.0, 2.0, 1.0
         for _ in range(_MAX_TRIES):
             tried = quantise(light * min(1, share * factor), least_level, self._dither, keep_lit=keep_lit)
@@ -57,10 +65,10 @@ class Budget:
             level, pwm = quantise(light * 1e-6, least_level)
         return Frame(level, pwm, frame.asleep)
 
-    def _share(self, light: Floats, room_ma: float) -> float:
-        drawing = light.max(axis=0) if self._chip.channels_in_series else light
-        wanted_ma = float(drawing.sum(dtype=float)) * self._chip.channel_ma
-        return 1.0 if wanted_ma <= max(room_ma, 0) else _AIM * max(room_ma, 0) / wanted_ma
+
+def share_of(wanted_ma: float, room_ma: float) -> float:
+    """The factor that makes this current fit."""
+    return 1.0 if wanted_ma <= room_ma else _AIM * room_ma / wanted_ma
 
 
 def _idle_ma(chip: Chip, frame: Frame) -> float:

@@ -4,7 +4,7 @@ Each chain has a thread of its own, so a slow write holds up nothing else. No ch
 thread renders whatever the state is when the wire is free, which merges the commands that came meanwhile.
 
 Code that has just woken runs cold, and several times slower than in a loop. So while only effects move, the next
-frames are drawn in one go. Any change drops them.
+frames are drawn in one go. Any change drops them. Own effects are left out of that: a late one would repeat itself.
 """
 
 import logging
@@ -15,13 +15,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ledchain.chain import Chain, Reading
+from ledchain.effects.patience import Patience
 from ledchain.errors import printable
 from ledchain.output.base import OutputSettings
 from ledchain.output.bell import Bell
 from ledchain.output.budget import estimate_ma
 from ledchain.output.gpio import SupplyError
 from ledchain.output.renderer import Picture
+from ledchain.output.source import Reading, Source
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 
@@ -35,7 +36,7 @@ _log = logging.getLogger(__name__)
 class FrameLoop:
     def __init__(
         self,
-        chain: Chain,
+        chain: Source,
         wire: Wire,
         settings: OutputSettings,
         on_reading: Callable[[], None],
@@ -49,6 +50,7 @@ class FrameLoop:
         self._refresh_s = settings.refresh_s or math.inf
         self._on_reading = on_reading
         self._bell = Bell()
+        self._patience = Patience(self._period_s / 2)
         self._ahead: deque[tuple[Picture, bytes]] = deque()  # for the coming beats
         self._stopping = False
         self._changed = True
@@ -80,6 +82,10 @@ class FrameLoop:
         return max(0.0, time.monotonic() - self._owed_since_s)
 
     def run(self) -> None:
+        with self._patience.applied():
+            self._run()
+
+    def _run(self) -> None:
         while not self._stopping:
             due_s, now_s = self.due_s(), time.monotonic()
             self._owed_since_s = max(due_s, now_s)
@@ -115,6 +121,7 @@ class FrameLoop:
         undisturbed, self._changed = not self._changed, False
         commanded, self._commanded = self._commanded, False
         self._ahead.clear()
+        self._patience.begin_frame()
         picture = self._chain.render(now_s)
         self._chain.frame = picture.frame
         sent = self._send(picture, now_s)
@@ -128,7 +135,7 @@ class FrameLoop:
         if turned or (not only_repeats and (news or now_s >= self._read_at_s)):
             self._read_at_s = now_s + READING_INTERVAL_S
             self._report(self._reading(picture))
-        if sent and undisturbed and picture.changes_at_s <= now_s:
+        if sent and undisturbed and picture.changes_at_s <= now_s and not self._patience.is_needed:
             self._draw_ahead(began_s + self._period_s / 2)
 
     def _draw_ahead(self, until_s: float) -> None:

@@ -4,23 +4,26 @@ import asyncio
 import contextlib
 import threading
 from collections.abc import Callable
+from typing import TypeVar
 
-from ledchain.chain import Chain
 from ledchain.output.base import OutputSettings
 from ledchain.output.frame_loop import FrameLoop
+from ledchain.output.source import Source
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 
 STOP_S = 3.0  # a write that takes longer is stuck, and is left behind
 
+_Chain = TypeVar("_Chain", bound=Source)
+
 
 class Runner:
     def __init__(
         self,
-        chain: Chain,
+        chain: _Chain,
         wire: Wire,
         settings: OutputSettings,
-        on_reading: Callable[[Chain], None],
+        on_reading: Callable[[_Chain], None],
         on_crash: Callable[[BaseException], None],
         supply: Supply | None = None,
     ) -> None:

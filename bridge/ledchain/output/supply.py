@@ -9,14 +9,14 @@ import contextlib
 import math
 from collections.abc import Callable
 
-from ledchain.chain import Chain
 from ledchain.output.base import SupplySettings
 from ledchain.output.relay import Relay
+from ledchain.output.source import Source
 from ledchain.output.wire import Wire
 
 
 class Supply:
-    def __init__(self, chain: Chain, wire: Wire, settings: SupplySettings, relay: Relay) -> None:
+    def __init__(self, chain: Source, wire: Wire, settings: SupplySettings, relay: Relay) -> None:
         self.on_switch: Callable[[], None] = lambda: None  # called from any thread
         self.sending = False
         self.due_s = math.inf  # when `prepare` is next needed, if nothing changes

@@ -1,0 +1,35 @@
+"""From stored brightness and colour to linear light."""
+
+import numpy as np
+
+from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes
+from ledchain.color.lightness import Floats, lightness, luminance, with_channels
+from ledchain.layout.spec import ChainSpec, Dimming
+
+# By brightness: the share of full light under `dimming: steps`, in 31sts.
+STEPS = np.ceil(np.arange(256) * MAX_LEVEL / 255).astype(np.uint8)
+
+
+class Shading:
+    def __init__(self, spec: ChainSpec) -> None:
+        self._channels = spec.chip.channels
+        self._in_steps = spec.dimming is Dimming.STEPS and spec.chip.has_level
+        values = np.arange(256, dtype=np.float32) / 255
+        self._linear = values ** np.float32(spec.gamma)
+        self._gain = STEPS / np.float32(MAX_LEVEL) if self._in_steps else luminance(values)
+
+    def gain(self, brightness: Bytes) -> Floats:
+        """The share of full light that each brightness stands for."""
+        return self._gain.take(brightness)
+
+    def brightness_of(self, gain: Floats) -> Floats:
+        """The brightness that shows these gains, unrounded."""
+        return 255 * (gain if self._in_steps else lightness(gain))
+
+    def linear(self, color: Bytes) -> Floats:
+        """The light of each stored colour at full brightness."""
+        return self._linear.take(color.T[: self._channels])
+
+    def streamed(self, pixels: Bytes) -> Floats:
+        """The light of a live RGB or RGBW frame. Its sender has applied any gamma that it wants."""
+        return with_channels(pixels / np.float32(MAX_PWM), self._channels)

@@ -1,0 +1,57 @@
+"""What commands need of whatever shows them. None of it may run an effect, or wait for a frame."""
+
+from typing import NamedTuple, Protocol
+
+from ledchain.color.lightness import Floats
+from ledchain.layout.led_lists import Places, Selection
+from ledchain.light.command import Command
+
+
+class Underway(NamedTuple):
+    """LEDs whose brightness is on its way."""
+
+    leds: Places
+    brightness: Floats  # as it shows now
+    left_s: float
+
+
+class Restraint(NamedTuple):
+    """How the current budget holds some LEDs down."""
+
+    factor: float  # of their light, and of all the others'
+    own_ma: float  # that they draw so
+    others_ma: float  # that the other LEDs would draw with no budget
+    room_ma: float
+
+    def scale_for(self, share: float) -> float:
+        """What to multiply their light by, so that they show this share of what they show now.
+
+        It is more than `factor` where the others are still over the budget without them.
+        """
+        own_ma, scale = self.own_ma * share, self.factor * share
+        if self.others_ma + own_ma > self.room_ma > own_ma:
+            scale *= self.others_ma / (self.room_ma - own_ma)
+        return min(scale, 1)
+
+
+UNRESTRAINED = Restraint(1, 0, 0, 0)
+
+
+class Stage(Protocol):
+    def set_out(self, leds: Selection, transition_s: float, now_s: float) -> bool:
+        """These LEDs are about to change. Says whether `restart_fades` must follow the change."""
+
+    def restart_fades(self, gains: Selection, looks: Selection, transition_s: float, now_s: float) -> None:
+        """Of the LEDs that have set out: those whose brightness is to fade, and those whose look is."""
+
+    def before_change(self, leds: Selection, transition_s: float, now_s: float) -> None:
+        """Both of those, for LEDs that fade as a whole."""
+
+    def dimming(self, leds: Selection, now_s: float) -> Underway | None: ...
+
+    def flash(self, leds: Selection, command: Command, now_s: float) -> None: ...
+
+    def end_live(self, now_s: float) -> None: ...
+
+    def redraw(self) -> None:
+        """The state, or the effects' code, has changed with no fade."""
