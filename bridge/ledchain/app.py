@@ -9,7 +9,7 @@ from typing import NoReturn
 from ledchain import __version__, systemd
 from ledchain.chain import Chain
 from ledchain.config import Config, ConfigError
-from ledchain.effects import own
+from ledchain.effects.own import folder as own
 from ledchain.mqtt import payloads
 from ledchain.mqtt.session import Session
 from ledchain.output.base import SIMULATED

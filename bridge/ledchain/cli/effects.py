@@ -14,7 +14,7 @@ from ledchain.cli.options import config_option, find_config
 from ledchain.color.palettes import PALETTES
 from ledchain.config import ConfigError, load_config
 from ledchain.draw.sample import sample
-from ledchain.effects import own
+from ledchain.effects.own import folder
 from ledchain.effects.registry import EFFECTS, NAMES
 from ledchain.errors import printable
 from ledchain.messages import fields
@@ -32,7 +32,7 @@ _SHADES = " .:-=+*#%@"
 @click.option("--seconds", type=click.FloatRange(0.1, 3600), default=10, help="Its length. Default: 10.")
 def command(name: str | None, file: Path | None, list_palettes: bool, palette: str, count: int, seconds: float) -> None:
     """List the effects, or preview the one with this NAME. The config's effects_dir counts too."""
-    own.load(_effects_dir(file)).offer()
+    folder.load(_effects_dir(file)).offer()
     if name is None:
         click.echo("\n".join(PALETTES if list_palettes else EFFECTS))
         return

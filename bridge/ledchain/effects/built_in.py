@@ -9,10 +9,7 @@ import numpy as np
 from ledchain.color.lightness import Floats
 from ledchain.color.palette_table import Palette
 from ledchain.effects.patterns import chance, drift, noise, ramp, split, swing
-from ledchain.effects.registry import (
-    Leds,
-    effect,
-)
+from ledchain.effects.registry import Leds, effect, probe_all
 
 _WHEEL = Palette(
     *(0xFF0000, 0xFF9600, 0xE6E600, 0x96FF00, 0x00FF00, 0x00FF96),
@@ -211,3 +208,6 @@ def _sparks(leds: Leds, t: Floats) -> tuple[Floats, Floats]:
     """Each LED swells and dies once in a cycle of its own length. Also gives the number of that cycle."""
     cycle, phase = split(t / (2.5 + 3 * leds.luck(0)) + leds.luck(-1))
     return ramp(1 - np.abs(phase - 0.25 - 0.5 * chance(leds.led, cycle + 1)) * 4), cycle
+
+
+probe_all()

@@ -16,7 +16,7 @@ import numpy as np
 
 from ledchain.chips.frame import Bytes
 from ledchain.color.palettes import is_palette
-from ledchain.effects.registry import NAMES, number_of
+from ledchain.effects.registry import NAMES, stored_number_of
 from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.light.columns import LATEST, EffectState, LedColumns, packed
 from ledchain.light.state import LedState
@@ -132,7 +132,7 @@ def _effect_record(numbers: Bytes, effect: EffectState) -> Record:
 def _read_effect(stored: Record | None, numbers: Bytes, effect: EffectState) -> None:
     if stored:
         kept = min(len(numbers), len(stored["name"]))
-        numbers[:kept] = [number_of(name) for name in stored["name"][:kept]]
+        numbers[:kept] = [stored_number_of(name) for name in stored["name"][:kept]]
         for name in _EFFECT_RANGES:
             getattr(effect, name)[:kept] = stored[name][:kept]
         if palettes := stored.get("palette"):

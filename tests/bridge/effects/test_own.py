@@ -1,14 +1,18 @@
+import json
 import re
 
 import numpy as np
+import psutil
 import pytest
 from click.testing import CliRunner
 
 from ledchain.cli import main
-from ledchain.effects import own
+from ledchain.effects import registry
+from ledchain.effects.own import folder
 from ledchain.effects.registry import EFFECTS
 from ledchain.mqtt import payloads
 from ledchain.storage import state_format
+from ledchain.storage.library import Library
 from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig
 
@@ -20,14 +24,14 @@ HEAD = "from ledchain.effects import effect\n\n@effect\ndef mine(leds, t):\n"
 def load(tmp_path):
     def load(source, *chains):
         (tmp_path / "mine.py").write_text(source)
-        gone = own.load(tmp_path).offer()
+        gone = folder.load(tmp_path).offer()
         for chain in chains:
             chain.chain.renew_effects(gone)
             chain.loop.notify()
             chain.next_frame()
 
     yield load
-    own.load(None).offer()
+    folder.load(None).offer()
 
 
 def test_the_documented_example_moves_and_takes_a_palette(load, chain, caplog):
@@ -111,3 +115,81 @@ def test_the_command_line_previews_an_effect_from_the_configs_folder(load, tmp_p
     (config := tmp_path / "led.yaml").write_text("effects_dir: .\nchains: [{name: A, chip: apa102, count: 1}]")
     result = CliRunner().invoke(main, ["effects", "mine", "-c", str(config), "--count", "4", "--seconds", "0.5"])
     assert (result.exit_code, result.stdout) == (status, ("    \n" if status else " -+#\n") * 2)
+
+
+def guests():
+    return [child for child in psutil.Process().children(recursive=True) if child.status() != psutil.STATUS_ZOMBIE]
+
+
+@pytest.mark.parametrize(
+    ("body", "said"),
+    [
+        ("    while t.max() > 0.5: pass", "did not finish"),
+        ("    t.max() > 0.5 and sum(range(10**18))", "did not finish"),
+        ("    t.max() > 0.5 and __import__('subprocess').run(['sleep', '999'])", "did not finish"),
+        ("    t.max() > 0.5 and __import__('os').abort()", "crashed"),
+    ],
+)
+def test_an_effect_that_hangs_or_crashes_is_ended_and_named_once(load, body, said, caplog, monkeypatch):
+    monkeypatch.setattr("ledchain.effects.own.guest.HANG_S", 1)
+    load(f"{HEAD}{body}\n    return leds.x * 0 + 1\n{HEAD.replace('mine', 'good')}    return leds.x * 0 + 1")
+    chain = Rig(segments=HALVES, fps=5)
+    chain.send("desk/left", effect="mine")
+    chain.send("desk/right", effect="good")
+    assert len(chain.lit()) == 6
+    chain.run(2)
+    assert (chain.lit(), len(guests())) == ([3, 4, 5], 1)
+    [message] = caplog.messages
+    assert re.search(f"mine.py:3: effect mine is dark: it {said}", message)
+
+
+def test_a_file_that_never_loads_is_left_out_and_the_others_are_not(load, tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr("ledchain.effects.own.pool.LOAD_LIMIT_S", 1)
+    (tmp_path / "a.py").write_text("import time\ntime.sleep(1000)\n" + HEAD.replace("mine", "late") + "    return 0")
+    load(HEAD + "    return leds.x")
+    assert ("mine" in EFFECTS, "late" in EFFECTS, len(guests())) == (True, False, 1)
+    assert "a.py:1: cannot load its effects: it did not finish" in caplog.text
+
+
+def test_a_guest_whose_process_was_killed_from_outside_carries_on(load, chain, caplog):
+    load(HEAD + "    return leds.x * 0 + 1")
+    guests()[0].kill()
+    chain.send("desk", effect="mine")
+    assert (len(chain.lit()), caplog.text) == (6, "")
+
+
+def test_a_colour_recolours_an_effect_that_needs_several_leds(load, caplog):
+    load("import numpy as np\n" + HEAD + "    return np.gradient(leds.led)")
+    chain = Rig(keep_picture=True)
+    chain.post("light/desk/set", {"effect": "mine"})
+    chain.send("desk", color="red")
+    assert (chain.state()["effect"], chain.shown(), caplog.text) == ("mine", (31, 255, 0, 0), "")
+
+
+def test_an_effect_that_was_absent_at_a_start_is_back_with_its_file(load, tmp_path):
+    def restarted(chain):
+        record = json.loads(json.dumps(state_format.record_of(chain.chain.state)).replace("mine", "absent_at_start"))
+        return Rig(state=state_format.state_from(record, chain.chain.spec), library=library)
+
+    library, source = Library(tmp_path / "presets.json"), HEAD + "    return leds.x"
+    load(source)
+    chain = Rig()
+    chain.send("desk", effect="mine", color="red", speed=2)
+    folder.load(tmp_path / "missing").offer()
+    chain = restarted(restarted(chain))
+    assert (chain.state()["effect"], chain.shown(), chain.loop.due_s()) == ("off", (31, 255, 0, 0), np.inf)
+    chain.publish("chain/desk/preset/set", {"save": "Meanwhile"})
+    load(source.replace("mine", "absent_at_start"), chain)
+    assert (chain.state()["effect"], chain.state()["speed"], chain.lit()) == ("absent_at_start", 2, [1, 2, 3, 4, 5])
+    chain.send("desk", color="blue")
+    chain.send("desk", preset="Meanwhile")
+    assert chain.state()["effect"] == "absent_at_start"
+
+
+def test_absent_effects_never_crowd_out_one_that_is_there(load, chain, monkeypatch):
+    monkeypatch.setattr(registry, "MAX_EFFECTS", len(registry.NAMES))
+    assert registry.stored_number_of("takes_the_last_place")
+    assert not registry.stored_number_of("finds_no_place")
+    load(HEAD.replace("mine", "newcomer") + "    return leds.x")
+    chain.send("desk", effect="newcomer")
+    assert chain.lit() == [1, 2, 3, 4, 5]

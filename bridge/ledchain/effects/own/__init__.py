@@ -1,0 +1,4 @@
+"""People's own effects. Their code is a guest: it runs in processes of its own, which can be waited for or killed.
+
+folder → guest → pool ═╡ worker → guarded → the effect
+"""

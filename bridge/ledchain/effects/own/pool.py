@@ -1,0 +1,141 @@
+"""The guests' processes. One serves them all, and another is started only while the rest are busy."""
+
+import contextlib
+import os
+import pickle
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ledchain.effects.own import worker
+
+T = TypeVar("T")
+
+MOST_PROCESSES = 4  # each takes about 15 MiB
+LOAD_LIMIT_S = 4.0
+
+_START_LIMIT_S = 30.0  # a Pi Zero takes seconds to import NumPy
+_SPARE_FOR_S = 60.0
+_PROGRAM = f"import sys, {worker.__name__} as worker; worker.serve(int(sys.argv[1]))"
+
+
+class LostError(Exception):
+    """A process gave no answer, and is gone. The message says why."""
+
+
+class HungError(LostError):
+    """It was still at work."""
+
+
+class Process:
+    def __init__(self) -> None:
+        self.idle_since_s = time.monotonic()
+        self._files: set[Path] = set()
+        self._line, theirs = socket.socketpair()
+        self._answers = self._line.makefile("rb")
+        with theirs:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _PROGRAM, str(theirs.fileno())],
+                stdin=subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
+                start_new_session=True,
+            )
+
+    def ask(self, limit_s: float, function: Callable[..., T], *arguments: Any) -> T:
+        """Raises LostError."""
+        try:
+            self._line.settimeout(limit_s)
+            self._line.sendall(pickle.dumps((function, arguments, limit_s)))
+            answer: T = pickle.load(self._answers)
+        except TimeoutError:
+            raise HungError(f"it did not finish in {limit_s:g} s") from None
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise LostError("it crashed, or ran out of memory") from None
+        return answer
+
+    def load(self, file: Path, source: bytes) -> worker.Loaded:
+        self._files.add(file)
+        return self.ask(LOAD_LIMIT_S, worker.load, file, source)
+
+    def has_loaded(self, file: Path) -> bool:
+        return file in self._files
+
+    def kill(self) -> None:
+        """For any thread."""
+        if self._process.returncode is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        self.kill()
+        self._answers.close()
+        self._line.close()
+        self._process.wait()
+
+
+class Pool:
+    """For any thread."""
+
+    def __init__(self) -> None:
+        self.closed = False
+        self._idle: list[Process] = []  # the one used last is at the end
+        self._busy: set[Process] = set()
+        self._room = threading.Semaphore(MOST_PROCESSES)
+        self._lock = threading.Lock()
+
+    @contextlib.contextmanager
+    def borrow(self) -> Iterator[Process]:
+        """Raises LostError."""
+        with self._room:
+            process, is_new = self._take()
+            try:
+                if is_new:
+                    process.ask(_START_LIMIT_S, os.getpid)
+                yield process
+            except BaseException:
+                self._give_back(process, sound=False)
+                raise
+            self._give_back(process, sound=True)
+
+    def trim(self, idle_for_s: float = 0) -> None:
+        """End the spare processes."""
+        with self._lock:
+            while len(self._idle) > 1 and time.monotonic() - self._idle[0].idle_since_s >= idle_for_s:
+                self._idle.pop(0).close()
+
+    def close(self) -> None:
+        with self._lock:
+            self.closed = True
+            for process in self._busy:
+                process.kill()
+            while self._idle:
+                self._idle.pop().close()
+
+    def _take(self) -> tuple[Process, bool]:
+        with self._lock:
+            if self.closed:
+                raise LostError("it is no longer loaded")
+            is_new = not self._idle
+            try:
+                process = Process() if is_new else self._idle.pop()
+            except OSError as error:
+                raise LostError(f"no process can be started for it: {error.strerror}") from None
+            self._busy.add(process)
+            return process, is_new
+
+    def _give_back(self, process: Process, *, sound: bool) -> None:
+        with self._lock:
+            self._busy.remove(process)
+            if sound and not self.closed:
+                process.idle_since_s = time.monotonic()
+                self._idle.append(process)
+            else:
+                process.close()
+        self.trim(_SPARE_FOR_S)
