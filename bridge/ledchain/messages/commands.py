@@ -11,10 +11,11 @@ from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import MAX_LEDS
 from ledchain.light import snapshot_text
 from ledchain.light.command import MAX_FLASH_S, MAX_TRANSITION_S, Command, Paint, Switch
-from ledchain.messages import colors, fields, numbers, senders, spellings
+from ledchain.messages import colors, fields, numbers, spellings
+from ledchain.messages.dialects import known, readings
 from ledchain.messages.translate import present, translated
 
-# A new key goes into one of these, is read in `light_command`, and leaves `spellings.REFUSED`.
+# A new key goes into one of these, is read in `light_command`, and leaves the `refused` of any dialect.
 _LOOK_KEYS = ("brightness", "color", "color_temp", "effect", "speed", "palette", "flash")
 _DIMMING_KEYS = ("brightness_step", "brightness_step_onoff", "brightness_move", "brightness_move_onoff")
 _RECALL_KEYS = ("snapshot", "preset", "preset_step")
@@ -87,7 +88,7 @@ def batch_entry(entry: object, channels_of: Callable[[str], int] | None = None) 
 def sleep_command(message: object) -> tuple[Switch, float | None]:
     if not isinstance(message, dict):
         return fields.switch(message), None
-    wanted = {*senders.SWITCH_KEYS, *spellings.METER_KEYS, "transition", "transition_duration", "tt"}
+    wanted = {*known.SWITCH_KEYS, *readings.METER_KEYS, "transition", "transition_duration", "tt"}
     given = _in_own_keys({key: value for key, value in present(message).items() if key in wanted}, 3)
     if "state" not in given:
         raise CommandError("state is missing: ON sleeps, OFF wakes")

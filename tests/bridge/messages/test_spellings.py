@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from ledchain.color.values import Color, from_kelvin
 from ledchain.errors import CommandError
 from ledchain.light.command import Command, Switch
-from ledchain.messages import commands, fields, spellings
+from ledchain.messages import commands, fields
+from ledchain.messages.dialects import known
 from ledchain.mqtt import payloads
 from tests.support.rig import Rig
 
@@ -170,6 +171,12 @@ def test_a_message_is_never_half_read(chain, message, cause):
     assert (chain.errors, chain.lit()) == ([str(refusal.value)], [])
 
 
+def test_dialects_that_share_a_key_agree_on_it():
+    for dialect in known.DIALECTS:
+        assert dialect.keys.items() <= known.KEYS.items()
+    assert known.KEYS.keys().isdisjoint(known.REFUSED)
+
+
 def test_eight_hex_digits_are_rgbw_on_a_part_with_a_white_die():
     entry = {"light": "desk", "color": "#ff0000ff"}
     assert commands.batch_entry(entry, {"desk": 4}.get)[1].color == Color(255, 0, 0, 255)
@@ -243,7 +250,7 @@ values = st.recursive(
 
 
 @settings(max_examples=400)
-@given(st.dictionaries(st.sampled_from([*KEYS, *spellings.KEYS]), values, max_size=4))
+@given(st.dictionaries(st.sampled_from([*KEYS, *known.KEYS]), values, max_size=4))
 def test_any_mix_of_spellings_is_read_or_refused(message):
     try:
         command = commands.light_command(message)

@@ -1,0 +1,9 @@
+"""Zigbee2MQTT's lamps and remotes. Its main keys and its units are ours, so it needs no mark."""
+
+from ledchain.messages.dialects.dialect import Dialect, Spelling
+
+DIALECT = Dialect(
+    keys={"action": Spelling("state"), "brightness_percent": Spelling("brightness", "percent")},
+    refused={"on_time": "send OFF when the time is up", "scene_recall": "use preset", "alert": "use flash, in seconds"},
+    idle={"on_time": 0, "alert": "none"},
+)
