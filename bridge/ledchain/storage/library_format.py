@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from ledchain.layout.led_lists import LedList, text_of
 from ledchain.layout.spec import MAX_LEDS, Segment
-from ledchain.storage.state_format import FormatError, chains_in
+from ledchain.storage.stored_file import FormatError, chains_in
 
 VERSION = 1
 

@@ -30,6 +30,11 @@ def records_of(overlays: Iterable[Overlay]) -> list[dict[str, Any]]:
     ]
 
 
+def but_for_gauges(records: Iterable[dict[str, Any]]) -> dict[str, Any]:
+    """What stays the same while gauges follow their sensors: of a gauge, only where it is. Their order changes too."""
+    return {record["id"]: record if record["value"] is None else record["leds"] for record in records}
+
+
 def overlays_from(records: Any) -> list[Overlay]:
     """Raises ValueError."""
     try:

@@ -21,6 +21,7 @@ from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.light.columns import LATEST, EffectState, LedColumns, packed
 from ledchain.light.state import LedState
 from ledchain.storage import overlay_format
+from ledchain.storage.stored_file import FormatError, chains_in
 
 VERSION = 2
 
@@ -34,10 +35,6 @@ _OPTIONAL_RANGES = {name: _WITHIN[name] for name in ("was_lit", "exact_brightnes
 _EFFECT_RANGES = {name: column.within for name, column in packed(EffectState).items()}
 
 
-class FormatError(Exception):
-    """The file is damaged, or from a newer release."""
-
-
 def dump(records: Mapping[str, Record]) -> bytes:
     return json.dumps({"version": VERSION, "chains": records}, separators=(",", ":")).encode() + b"\n"
 
@@ -47,21 +44,6 @@ def parse(raw: bytes) -> dict[str, Record]:
     records = chains_in(raw, VERSION)
     for record in records.values():
         _check(record)
-    return records
-
-
-def chains_in(raw: bytes, newest_version: int) -> dict[str, Any]:
-    """The unchecked records of a file that has a version and `chains`."""
-    try:
-        document = json.loads(raw)
-    except (ValueError, RecursionError):
-        raise FormatError("it is not valid JSON") from None
-    if not isinstance(document, dict) or type(version := document.get("version")) is not int or version < 1:
-        raise FormatError("it has no version")
-    if version > newest_version:
-        raise FormatError(f"it is from a newer ledchain (format {version})")
-    if not isinstance(records := document.get("chains"), dict):
-        raise FormatError("it has no chains")
     return records
 
 

@@ -1,32 +1,47 @@
-"""The state file on disk: replaced atomically, written sparingly, and never destroyed when it cannot be read."""
+"""The state file on disk, written sparingly."""
 
 import asyncio
 import contextlib
+import json
 import logging
+import math
 import threading
+import time
 from collections.abc import Awaitable, Callable, Iterable
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from ledchain.errors import ConflictError
 from ledchain.layout.spec import ChainSpec
 from ledchain.light.state import LedState
 from ledchain.locks import lock
-from ledchain.storage import durable, state_format
-from ledchain.storage.state_format import FormatError, Record
+from ledchain.storage import overlay_format, state_format
+from ledchain.storage.state_format import Record
+from ledchain.storage.stored_file import StoredFile
+from ledchain.tasks import first_of
 
 WRITE_DELAY_S = 1.0  # SD cards wear
+GAUGE_DELAY_S = 60.0  # a gauge that follows a sensor moves for ever, and the next reading puts it right anyway
 RETRY_S = 30.0
+
+States = Callable[[], Iterable[LedState]]
 
 _log = logging.getLogger(__name__)
 
 
+class _Digests(NamedTuple):
+    whole: int
+    but_for_gauges: int
+
+
 class Store:
-    def __init__(self, file: Path) -> None:
+    def __init__(self, file: Path, clock: Callable[[], float] = time.monotonic) -> None:
         self._file = file
+        self._stored = StoredFile(file)
+        self._clock = clock
         self._records: dict[str, Record] = {}  # chains that have left the config stay, in case they come back
-        self._on_disk = b""
-        self._unreadable = ""  # why the file must be moved aside before it is written
+        self._on_disk = _digests({})
+        self._written_s = -math.inf
         self._failing = False
         self._finished = False
         self._changed = asyncio.Event()
@@ -44,14 +59,8 @@ class Store:
             ) from None
 
     def load(self) -> None:
-        try:
-            raw = self._file.read_bytes()
-            self._records, self._on_disk = state_format.parse(raw), raw
-        except (FileNotFoundError, NotADirectoryError):
-            pass
-        except (OSError, FormatError) as error:
-            self._unreadable = getattr(error, "strerror", None) or str(error)
-            self.save([])
+        self._records = self._stored.load(state_format.parse) or {}
+        self._on_disk = _digests(self._records)
 
     def state_for(self, spec: ChainSpec) -> LedState:
         record = self._records.get(spec.id)
@@ -66,16 +75,23 @@ class Store:
 
     async def save_forever(
         self,
-        states: Callable[[], Iterable[LedState]],
+        states: States,
         sleep: Callable[[float], Awaitable[None]] = asyncio.sleep,
+        quiet: Callable[[], Awaitable[None]] | None = None,
     ) -> NoReturn:
+        """`quiet` returns when no other thread is changing the states."""
         while True:
             await self._changed.wait()
             await sleep(WRITE_DELAY_S)
+            if quiet:
+                await quiet()
             self._changed.clear()
-            await asyncio.to_thread(self.save, [state.copy() for state in states()])
+            put_off_s = await asyncio.to_thread(self._save_if_due, [state.copy() for state in states()])
             if self._failing:
                 await sleep(RETRY_S)
+                self._changed.set()
+            elif put_off_s:
+                await first_of(self._changed.wait(), sleep(put_off_s))
                 self._changed.set()
 
     def save(self, states: Iterable[LedState], *, last: bool = False) -> None:
@@ -85,19 +101,16 @@ class Store:
                 return
             self._finished = last
             self.keep(states)
-            raw = state_format.dump(self._records.copy())  # `keep` may run on another thread
+            records = self._records.copy()  # `keep` may run on another thread
             try:
-                if self._unreadable:
-                    self._set_aside()
-                if raw != self._on_disk and self._records:
-                    durable.replace(self._file, raw)
-                    self._on_disk = raw
+                if (digests := _digests(records)) != self._on_disk:
+                    self._stored.save(state_format.dump(records))
+                    self._on_disk, self._written_s = digests, self._clock()
             except OSError as error:
                 if not self._failing:
-                    kept = f" It is left as it is, and unused: {self._unreadable}." if self._unreadable else ""
                     _log.warning(
-                        "Cannot save %s: %s.%s The lights work, but a restart will forget their changes",
-                        *(self._file, error.strerror, kept),
+                        "Cannot save %s: %s. The lights work, but a restart will forget their changes",
+                        *(self._file, error.strerror),
                     )
                 self._failing = True
             else:
@@ -105,7 +118,22 @@ class Store:
                     _log.info("Saved %s again", self._file)
                 self._failing = False
 
-    def _set_aside(self) -> None:
-        aside = durable.set_aside(self._file)
-        _log.warning("Cannot use %s: %s. It is kept as %s", self._file, self._unreadable, aside.name)
-        self._unreadable = ""
+    def _save_if_due(self, states: list[LedState]) -> float:
+        """Gives the time for which it has been put off, if it has."""
+        wait_s = self._written_s + GAUGE_DELAY_S - self._clock()
+        if wait_s > 0 and any(overlay.value is not None for state in states for overlay in state.overlays.values()):
+            records = self._records | {state.spec.id: state_format.record_of(state) for state in states}
+            now = _digests(records)
+            if now.whole != self._on_disk.whole and now.but_for_gauges == self._on_disk.but_for_gauges:
+                return wait_s
+        self.save(states)
+        return 0
+
+
+def _digests(records: dict[str, Record]) -> _Digests:
+    leds, overlays, but_for_gauges = {}, {}, {}
+    for chain_id, record in records.items():
+        leds[chain_id] = hash(state_format.dump({chain_id: record | {"overlays": None}}))
+        overlays[chain_id] = listed = record.get("overlays", [])
+        but_for_gauges[chain_id] = overlay_format.but_for_gauges(listed)
+    return _Digests(*(hash(json.dumps([leds, part], sort_keys=True)) for part in (overlays, but_for_gauges)))

@@ -1,4 +1,5 @@
 import asyncio
+import itertools
 import json
 import shutil
 from pathlib import Path
@@ -6,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from ledchain.storage.store import Store
+from ledchain.tasks import first_of
 from tests.support.rig import HALVES, Rig, chain_config
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -133,3 +135,35 @@ def test_changes_within_a_second_make_one_write(chain, file):
         return waits, state.brightness[0]
 
     assert asyncio.run(scenario()) == ([1.0], 99)
+
+
+def test_a_gauge_that_follows_a_sensor_is_written_once_a_minute_and_anything_else_at_once(chain, file):
+    async def scenario():
+        store, seconds, writes = Store(file, lambda: chain.now), itertools.count(), []
+        finished = asyncio.Event()
+
+        async def pass_time(wait_s):
+            if wait_s != 1 or not asyncio.current_task().get_coro().__name__.startswith("save"):
+                await asyncio.Future()
+            if file.exists():
+                writes.append(round(chain.now - 1000))
+                file.unlink()
+            chain.now = 1000 + (second := next(seconds))
+            chain.post("chain/desk/overlay/set", {"id": f"gauge {second % 2}", "value": second / 2})
+            if second == 70:
+                chain.post("light/desk/set", "ON")
+            if second == 140:
+                finished.set()
+                await asyncio.Future()
+
+        def states():
+            store.mark_changed()
+            return [chain.chain.state]
+
+        store.mark_changed()
+        await first_of(store.save_forever(states, pass_time), finished.wait())
+        store.save([chain.chain.state], last=True)
+        return writes
+
+    assert asyncio.run(scenario()) == [0, 1, 61, 70, 130]
+    assert restarted(file).chain.state.overlays["gauge 0"].value == 70
