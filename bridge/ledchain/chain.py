@@ -11,7 +11,7 @@ from ledchain.chips.frame import Bytes, Frame, Mask
 from ledchain.draw.live_layer import LIVE_TIMEOUT_S
 from ledchain.draw.view import View
 from ledchain.errors import CommandError, quoted, suggestion
-from ledchain.layout.spec import Light, Segment
+from ledchain.layout.spec import MAX_LIGHTS, Light, Segment
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.commander import Commander
 from ledchain.light.overlay import Overlay
@@ -31,6 +31,7 @@ class Chain:
         self.reading = Reading()
         self.whole = Light(spec.id, spec.name, "chain", range(spec.count))
         self.frame: Frame | None = None  # the newest that was shown; `reading` has it only now and then
+        self.segments: list[Light] = []
         self.offer_segments(())
         self.led_lights = {led: self.light(f"{spec.id}/{led}") for led in spec.led_lights}
         self._renderer = Renderer(state)
@@ -45,8 +46,11 @@ class Chain:
 
     def offer_segments(self, made: Sequence[Segment]) -> None:
         """Have these beside those of the config."""
+        before = {(light.address, light.name, light.leds.runs): light for light in self.segments}
         parts = (*self.spec.segments, *made)
-        self.segments = [Light(f"{self.spec.id}/{part.id}", part.name, "segment", part.leds) for part in parts]
+        lights = (Light(f"{self.spec.id}/{part.id}", part.name, "segment", part.leds) for part in parts)
+        # One that has not changed stays the same object, and so is not published again.
+        self.segments = [before.get((light.address, light.name, light.leds.runs), light) for light in lights]
         self.made_segments = self.segments[len(self.spec.segments) :]
         self._by_address = {light.address: light for light in (self.whole, *self.segments)}
 
@@ -61,7 +65,7 @@ class Chain:
         if len(part) > 9 or (led := int(part)) >= self.spec.count:
             raise CommandError(f"there is no light {quoted(address)}: LEDs run from 0 to {self.spec.count - 1}")
         light = Light(f"{chain}/{led}", f"LED {led}", "led", (led,))
-        return self._by_address.setdefault(light.address, light)
+        return self._by_address.setdefault(light.address, light) if len(self._by_address) < MAX_LIGHTS else light
 
     def apply(self, commands: Sequence[tuple[Light, Command]], now_s: float) -> None:
         """Restore the commands' snapshots, then carry out the rest in order. No frame shows only some of them."""

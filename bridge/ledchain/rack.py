@@ -43,6 +43,7 @@ class Rack:
         library: Library | None = None,
     ) -> None:
         self._library = library
+        self.configs: Sequence[ChainConfig] = ()  # of the running chains, in the config's order
         self.chains: dict[str, Chain] = {}
         self.runners: dict[str, Runner] = {}
         self._slots: dict[str, _Slot] = {}
@@ -65,6 +66,9 @@ class Rack:
         coming = [config for config in configs if config not in running]
         await asyncio.gather(*(self.runners[key].stop(_left_over(old.config, coming)) for key, old in leaving.items()))
         self._swap(leaving, coming)
+        self.configs = configs
+        if self._library:
+            self._library.share_room([self.chains[config.spec.id] for config in configs])
         for chain_id in self._library.chain_ids() if self._library else ():
             if chain_id not in self.chains:
                 _log.warning(

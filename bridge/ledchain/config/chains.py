@@ -11,7 +11,7 @@ from ledchain.config.model import ChainConfig
 from ledchain.config.section import Section
 from ledchain.config.supply import SupplyReader
 from ledchain.layout.led_lists import LedList
-from ledchain.layout.spec import MAX_LEDS, MAX_LIGHTS, ChainSpec, Dimming, Segment
+from ledchain.layout.spec import MAX_BRIDGE_LEDS, MAX_LEDS, MAX_LIGHTS, MAX_RANGES, ChainSpec, Dimming, Segment
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.names import id_from_name
 from ledchain.output.base import SIMULATED, OutputSettings
@@ -37,11 +37,11 @@ class ChainReader:
         self._buses: dict[str, int] = {}
         self._ddp = DdpReader()
         self._supplies = SupplyReader(path)
-        self._lights = 0
+        self._lights = self._leds = self._ranges = 0
 
     @property
     def full(self) -> bool:
-        return self._lights > MAX_LIGHTS
+        return self._lights > MAX_LIGHTS or self._ranges > MAX_RANGES
 
     def read(self, section: Section) -> ChainConfig:
         name, chain_id = _name_and_id(section, "Desk", self._ids)
@@ -49,6 +49,9 @@ class ChainReader:
         count = section.require("count", values.integer(1, MAX_LEDS), "60")
         led_lights = section.get("led_lights", lambda text: _led_lights(text, count), (), listed=True)
         self._count_lights(section, "led_lights", 1 + len(led_lights))
+        self._leds += count or 0
+        if self._leds > MAX_BRIDGE_LEDS:
+            section.fault("count", f"takes the bridge past {MAX_BRIDGE_LEDS} LEDs: run this chain in another bridge")
         output = self._output(section, chip)
         if count:
             self._check_one_transfer(section, chip, count, output)
@@ -80,7 +83,7 @@ class ChainReader:
 
     def _count_lights(self, section: Section, key: str, lights: int) -> None:
         self._lights += lights
-        if self.full:
+        if self._lights > MAX_LIGHTS:
             section.fault(key, f"takes the bridge past {MAX_LIGHTS} lights: list fewer LEDs or segments")
 
     def _segments(self, chain: Section, count: int) -> tuple[Segment, ...]:
@@ -94,6 +97,9 @@ class ChainReader:
             if segment_id.isdigit():
                 section.fault("id", f"{segment_id!r} is the address of an LED: give an `id` with a letter in it")
             leds = section.require("leds", lambda text: LedList.of_text(text, count), "0-29", listed=True)
+            self._ranges += len(leds.runs) if leds else 0
+            if self._ranges > MAX_RANGES:
+                section.fault("leds", f"takes the bridge's segments past {MAX_RANGES} ranges: list fewer")
             segments.append(Segment(id=segment_id, name=name, leds=leds or ()))
         return tuple(segments)
 

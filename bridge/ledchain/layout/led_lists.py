@@ -88,6 +88,10 @@ class LedList(Sequence[int]):
         kept = (run for run in self.runs if min(run) < count)
         return LedList((min(first, count - 1), min(last, count - 1)) for first, last in kept)
 
+    def meets(self, marks: bytes) -> bool:
+        """Whether any of them has a 1 among the marks, which are a byte for each LED of the chain."""
+        return any(marks.find(1, min(run), max(run) + 1) >= 0 for run in self.runs)
+
     def highest(self) -> int:
         return max(map(max, self.runs))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ledchain.chain import Chain
 from ledchain.errors import CommandError, quoted
-from ledchain.layout.spec import MAX_LIGHTS, Light
+from ledchain.layout.spec import MAX_LIGHTS, MAX_RANGES, Light
 from ledchain.light import snapshot_text
 from ledchain.light.command import Command
 from ledchain.messages import commands, fields
@@ -33,7 +33,9 @@ def change_segments(message: object, chain: Chain, library: Library, chains: Ite
         if segment_id and not SEGMENT_ID.fullmatch(segment_id):
             raise CommandError(f"id may hold only a-z, 0-9, - and _, and must not be a number, as {quoted(segment_id)}")
         name, leds = fields.name("name", given["name"], MAX_NAME_LENGTH), commands.chosen_leds(given, chain)
-        library.set_segment(chain, name, leds, segment_id, room=sum(len(one.lights) for one in chains) < MAX_LIGHTS)
+        lights = [light for one in chains for light in one.lights]
+        ranges_left = MAX_RANGES - sum(len(light.leds.runs) for light in lights if light.kind == "segment")
+        library.set_segment(chain, name, leds, segment_id, room=len(lights) < MAX_LIGHTS, ranges_left=ranges_left)
     else:
         raise CommandError('a segment takes either {"name": "Monitor", "leds": "20-39"} or {"delete": "monitor"}')
 

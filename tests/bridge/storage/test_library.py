@@ -214,3 +214,35 @@ def test_a_toggle_with_a_preset_shows_it_or_turns_the_light_off(file):
         "OFF",
         "ON",
     ]
+
+
+def test_segments_that_a_new_config_leaves_no_room_for_are_set_aside_and_come_back(file, caplog):
+    chain = started(file, count=2000)
+    for name in ("One", "Two"):
+        segment(chain, name=name, leds="0")
+    crowded = started(file, count=2000, led_lights="0-1995")
+    crowded.library.share_room([crowded.chain])
+    assert (list(made(crowded)), len(crowded.chain.lights)) == (["desk/one"], 2000)
+    assert "segments from Two on are set aside" in caplog.text
+    segment(crowded, name="Two", leds="1")
+    segment(crowded, name="One", leds="1")
+    assert (len(crowded.errors), made(crowded)) == (1, {"desk/one": [1]})
+    assert list(made(started(file, count=2000))) == ["desk/one", "desk/two"]
+
+
+@pytest.mark.parametrize(("kind", "key"), [("segment", "name"), ("overlay", "id")])
+def test_too_many_ranges_are_refused_but_one_can_still_be_replaced(file, kind, key):
+    chain = started(file, count=10_000, segments=[])
+    for name in "abcdefghijak":
+        chain.post(f"chain/desk/{kind}/set", {key: name, "leds": list(range(0, 10_000, 2))})
+    [error] = chain.errors
+    assert ("'k' is refused" in error, "at most 50000 ranges" in error) == (True, True)
+
+
+def test_presets_past_the_size_limit_are_refused_but_one_can_still_be_saved_again(file, monkeypatch):
+    chain = started(file)
+    preset(chain, save="Kept")
+    monkeypatch.setattr("ledchain.storage.library.MAX_PRESET_MIB", 0)
+    for name in ("Kept", "More"):
+        preset(chain, save=name)
+    assert (names(chain), len(chain.errors), "MiB" in chain.errors[0]) == (["Kept"], 1, True)
