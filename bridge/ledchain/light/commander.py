@@ -78,15 +78,23 @@ class Commander:
         commands = [
             (light, self._toggled(light, command) if command.snapshot else command) for light, command in commands
         ]
-        for light, command in commands:
-            if snapshot := command.snapshot:
-                if snapshot.sleeping and light.kind == "chain":
-                    self._stage.end_live(now_s)
-                self._before_change(light.selection, command.transition_s, now_s)
-                snapshot.restore(self._state, light, now_s)
-                self._keep_unused_dark()
-        left = ((light, self._news_in(light, command)) for light, command in commands)
-        return [(light, command) for light, command in left if command]
+        left = [(light, self._restore(light, command, now_s)) for light, command in commands]
+        news = [
+            (light, differences(self._state, light, command) if command and command.only_changes else command)
+            for light, command in left
+        ]
+        return [(light, command) for light, command in news if command]
+
+    def _restore(self, light: Light, command: Command, now_s: float) -> Command | None:
+        if (snapshot := command.snapshot) is None:
+            return command
+        if snapshot.sleeping and light.kind == "chain":
+            self._stage.end_live(now_s)
+        self._before_change(light.selection, command.transition_s, now_s)
+        source, its_light = snapshot.as_taken(self._state.spec, light)
+        snapshot.restore(self._state, light, now_s, source)
+        self._keep_unused_dark()
+        return differences(source, its_light, command)
 
     def _toggled(self, light: Light, command: Command) -> Command:
         """A toggle as the on or off that it is now. Going off, it restores nothing."""
@@ -95,11 +103,6 @@ class Commander:
         if self._state.turns_on(light, Switch.TOGGLE):
             return replace(command, switch=Switch.ON)
         return replace(command, switch=Switch.OFF, snapshot=None)
-
-    def _news_in(self, light: Light, command: Command) -> Command | None:
-        if command.snapshot:
-            return differences(*command.snapshot.as_taken(self._state.spec, light), command)
-        return differences(self._state, light, command) if command.only_changes else command
 
     def _joins_effect(self, light: Light, command: Command, started: dict[int, Mask]) -> bool:
         """A scene or an area gives one effect to a chain and to its parts. It runs once, on the chain."""

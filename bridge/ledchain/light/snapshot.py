@@ -1,6 +1,6 @@
 """All that a light's LEDs hold, taken out of the state so that it can be put back."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Self
@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledchain import moved
-from ledchain.chips.frame import Bytes
+from ledchain.chips.frame import Bytes, Mask
+from ledchain.color.lightness import Floats
 from ledchain.effects.registry import NAMES, stored_number_of
 from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import ChainSpec, Light
@@ -76,17 +77,21 @@ class Snapshot:
             return self._as_state(spec, spec.count), light
         return self._as_state(spec, len(light.leds)), Light(light.address, light.name, "chain", range(len(self.rows)))
 
-    def restore(self, state: ChainLeds, light: Light, now_s: float) -> None:
-        """A part of a chain takes its own LEDs from a chain's snapshot. LEDs that it does not reach go off."""
-        source, leds = self.as_taken(state.spec, light)[0], light.selection
+    def restore(self, state: ChainLeds, light: Light, now_s: float, source: ChainLeds | None = None) -> None:
+        """A part of a chain takes its own LEDs from a chain's snapshot. LEDs that it does not reach go off.
+
+        `source` is from `as_taken`, for a caller that has it already.
+        """
+        source, leds = source or self.as_taken(state.spec, light)[0], light.selection
         source_leds = leds if self.of_chain else slice(len(light.leds))
-        began_s = _phases(state.effect, leds, source.effect, source_leds, now_s)
+        began_s = _phases(state.effect, leds, source.effect, source_leds, source.was_effect[source_leds] > 0, now_s)
         for name in (*_PLAIN_COLUMNS, "was_effect"):
             getattr(state, name)[leds] = getattr(source, name)[source_leds]
         state.effect.take_from(source.effect, leds, source_leds)
         state.effect.began_s[leds] = began_s
         if self.of_chain and light.kind == "chain":
-            began_s = _phases(state.remembered_effect, leds, source.remembered_effect, leds, now_s)
+            memory = source.remembered_effect
+            began_s = _phases(state.remembered_effect, leds, memory, leds, memory.number[leds] > 0, now_s)
             state.remembered[:], state.sleeping = source.remembered[leds], self.sleeping
             state.remembered_effect.take_from(source.remembered_effect, leds)
             state.remembered_effect.began_s[:] = began_s
@@ -137,13 +142,14 @@ def _read_effect(rows: Rows, numbers: Bytes, effect: EffectState) -> None:
 
 
 def _phases(
-    effect: EffectState, leds: Selection, restored: EffectState, restored_leds: Selection, now_s: float
-) -> list[float]:
+    effect: EffectState, leds: Selection, restored: EffectState, restored_leds: Selection, running: Mask, now_s: float
+) -> Floats:
     """When each restored effect counts as begun: with the last run of its length and speed, so it carries on."""
-
-    def runs(of: EffectState, among: Selection) -> Iterator[tuple[int, float]]:
-        return zip(of.count[among].tolist(), of.speed[among].tolist(), strict=True)
-
-    anywhere = dict(zip(runs(effect, slice(None)), effect.began_s.tolist(), strict=True))
-    here = zip(runs(effect, leds), effect.began_s[leds].tolist(), runs(restored, restored_leds), strict=True)
-    return [began_s if run == wanted else anywhere.get(wanted, now_s) for run, began_s, wanted in here]
+    began_s = effect.began_s[leds].copy()
+    count, speed = restored.count[restored_leds], restored.speed[restored_leds]
+    new_here = running & ((effect.count[leds] != count) | (effect.speed[leds] != speed))
+    for run_count, run_speed in set(zip(count[new_here].tolist(), speed[new_here].tolist(), strict=True)):
+        elsewhere = np.flatnonzero((effect.count == run_count) & (effect.speed == run_speed))
+        in_run = new_here & (count == run_count) & (speed == run_speed)
+        began_s[in_run] = effect.began_s[elsewhere[-1]] if elsewhere.size else now_s
+    return began_s
