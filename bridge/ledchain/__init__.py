@@ -2,8 +2,10 @@
 
 import sys
 
-from ledchain.moved import OldPaths
+from ledchain import moved
 
 __version__ = "0.2.0"
 
-sys.meta_path.append(OldPaths())
+__getattr__ = moved.names_from(__name__)
+
+sys.meta_path.append(moved.OldPaths())

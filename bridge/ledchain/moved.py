@@ -109,9 +109,11 @@ class OldPaths:
 
 
 def names_from(path: str) -> Callable[[str], object]:
-    """The `__getattr__` of a module that stayed where it was, but that names have left."""
+    """The `__getattr__` of a module that stayed where it was, but that names or modules have left."""
 
     def look_up(name: str) -> object:
+        if f"{path}.{name}".removeprefix("ledchain.") in MOVED:
+            return importlib.import_module(f"{path}.{name}")
         if (row := f"{path.removeprefix('ledchain.')}:{name}") not in MOVED:
             raise AttributeError(f"module {path!r} has no attribute {name!r}")
         return _moved_name(row)

@@ -51,3 +51,8 @@ def test_nothing_in_the_bridge_uses_an_old_path():
         for home, names in re.findall(r"from ledchain\.?([\w.]*) import (\([^)]*\)|.*)", file.read_text()):
             used = {home, *(f"{home}.{name}".lstrip(".") for name in re.findall(r"\w+", names))}
             assert used.isdisjoint(MODULES), file
+
+
+def test_an_old_path_is_an_attribute_of_its_package_too():
+    program = "import ledchain.app; ledchain.store.Store, ledchain.light.chain.Chain, ledchain.mqtt.sender.Sender"
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0

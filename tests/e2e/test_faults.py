@@ -109,7 +109,7 @@ def test_the_state_file_opens_after_kill_9_at_any_moment(bridges, probe):
     for _ in range(6):
         before = file.stat().st_mtime_ns if file.exists() else 0
         # Writing without a pause, so that most kills land in a write.
-        bridge = bridges.start({"count": 2000}, command=patched("L.store.WRITE_DELAY_S = 0"))
+        bridge = bridges.start({"count": 2000}, command=patched("L.storage.store.WRITE_DELAY_S = 0"))
 
         def traffic(before=before):
             probe.send(f"light/desk/{seeded.randrange(2000)}/set", {"brightness": seeded.randrange(1, 256)})
@@ -189,7 +189,7 @@ def test_oversized_input_and_floods_are_refused_under_a_memory_cap(bridges, prob
 
 
 @pytest.mark.parametrize(
-    "part", ["light.chain.Chain.render", "light.chain.Chain.apply", "store.Store.keep", "mqtt.payloads.light_state"]
+    "part", ["chain.Chain.render", "chain.Chain.apply", "storage.store.Store.keep", "mqtt.payloads.light_state"]
 )
 def test_a_part_that_dies_takes_the_process_down_and_offline(bridges, probe, part):
     trigger = bridges.folder / "trigger"

@@ -68,6 +68,6 @@ def test_a_snapshot_over_the_limit_does_not_leave_an_old_one_standing(bridges, b
 
 def test_the_reason_that_a_broker_gives_for_hanging_up_is_logged(bridges, broker):
     broker.restart(OPEN + "max_packet_size 4000")
-    bridge = bridges.start(command=patched("L.mqtt.sender.packet_bytes = lambda *_: 0"))
+    bridge = bridges.start(command=patched("L.mqtt.publisher.packet_bytes = lambda *_: 0"))
     bridges.reload(bridge, {"count": 100, "segments": [{"name": f"Step {led}", "leds": led} for led in range(100)]})
     bridge.expect_log("was lost (the broker said: Packet too large)")

@@ -1,1 +1,5 @@
-"""The bridge's side of MQTT: topics, payloads and the connection."""
+"""The bridge's side of MQTT: the connection, routing, and what is published."""
+
+from ledchain import moved
+
+__getattr__ = moved.names_from(__name__)
