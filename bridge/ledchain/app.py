@@ -9,8 +9,9 @@ from typing import NoReturn
 from ledchain import __version__, systemd
 from ledchain.chain import Chain
 from ledchain.config import Config, ConfigError
-from ledchain.effects.own import folder as own
+from ledchain.effects.own import folder
 from ledchain.mqtt import payloads
+from ledchain.mqtt.inbox import Inbox
 from ledchain.mqtt.session import Session
 from ledchain.output.base import SIMULATED
 from ledchain.output.spi import require_free_bus
@@ -31,6 +32,8 @@ class Bridge:
         self._store = Store(config.state_dir / f"{config.id}.json")
         self._library = Library(config.state_dir / f"{config.id}.presets.json")
         self.rack = Rack(self._store, self._on_reading, self._on_crash, self._library)
+        self._effects = folder.OwnEffects()
+        self._inbox = Inbox()
         self._session = self._new_session()
         self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._reload = asyncio.Event()
@@ -50,7 +53,8 @@ class Bridge:
             if chain.output.device != SIMULATED:
                 require_free_bus(chain.output.device)
         with self._store.lock():
-            own.load(self.config.effects_dir).offer()
+            self._effects = await asyncio.to_thread(folder.load, self.config.effects_dir)
+            self._effects.offer()
             self._store.load()
             self._library.load()
             await self.rack.configure(self.config.chains)
@@ -60,7 +64,7 @@ class Bridge:
                     self._ended,
                     self._stay_connected(),
                     self._follow_reloads(),
-                    self._store.save_forever(self.rack.states),
+                    self._store.save_forever(self.rack.states, quiet=self._inbox.quiet),
                     systemd.feed_watchdog(self.rack.stuck_for_s),
                 )
             finally:
@@ -68,6 +72,7 @@ class Bridge:
                 await asyncio.gather(
                     self.rack.stop(), asyncio.to_thread(self._store.save, self.rack.states(), last=True)
                 )
+                self._effects.pool.close()
 
     async def _stay_connected(self) -> NoReturn:
         while True:
@@ -87,33 +92,36 @@ class Bridge:
             if (config.id, config.state_dir) != (self.config.id, self.config.state_dir):
                 _log.error("The config was not reloaded: a new `id` or `state_dir` needs a restart")
                 continue
-            await self._load_effects(config)
-            await uninterrupted(self.rack.configure(config.chains))
-            old, self.config = self.config, config
+            effects = await asyncio.to_thread(folder.load, config.effects_dir)
+            old = self.config
+            await uninterrupted(self._take_on(config, effects))
             if config.mqtt.base_topic != old.mqtt.base_topic:
                 _log.warning(
                     "Old topics and discovered entities stay until `ledchain forget %s --base-topic %s`",
                     *(old.id, shlex.quote(old.mqtt.base_topic)),
                 )
-            if config.mqtt == old.mqtt:
-                self._session.announce_again()
-            else:
+            if config.mqtt != old.mqtt:
                 self._reconnect.set()
             _log.info("Reloaded the config")
 
-    async def _load_effects(self, config: Config) -> None:
-        if config.effects_dir or self.config.effects_dir:
-            gone = (await asyncio.to_thread(own.load, config.effects_dir)).offer()
-            for chain in self.rack.chains.values():
-                chain.renew_effects(gone)
-                self._on_command(chain)
+    async def _take_on(self, config: Config, effects: folder.OwnEffects) -> None:
+        async with self._inbox.alone():
+            self._effects, gone = effects, effects.offer()
+            if config.effects_dir or self.config.effects_dir:
+                for chain in self.rack.chains.values():
+                    chain.renew_effects(gone)
+                    self._on_command(chain)
+            await self.rack.configure(config.chains)
+            self.config = config
+            self._session.offer_changed()
 
     def _new_session(self) -> Session:
-        return Session(self.config.mqtt, self.config.id, self._info, self.rack.chains, self._on_command, self._library)
+        settings, chains = self.config.mqtt, self.rack.chains
+        return Session(settings, self.config.id, self._info, chains, self._on_command, self._library, self._inbox)
 
     def _info(self) -> payloads.Json:
-        chains = [self.rack.chains[chain.spec.id] for chain in self.config.chains]
-        supplied = {chain.spec.id for chain in self.config.chains if chain.output.supply}
+        chains = [self.rack.chains[chain.spec.id] for chain in self.rack.configs]
+        supplied = {chain.spec.id for chain in self.rack.configs if chain.output.supply}
         return payloads.info(self.config.name, chains, self.config.discovery_prefix, supplied, self._library.presets)
 
     def _on_command(self, chain: Chain) -> None:

@@ -1,9 +1,11 @@
 """`ledchain run`."""
 
 import asyncio
+import gc
 import logging
 import os
 import signal
+import sys
 from pathlib import Path
 
 import click
@@ -15,6 +17,8 @@ from ledchain.config import Config, load_config
 from ledchain.doctor.machine import Account, check_machine
 from ledchain.output.spi import read_bufsiz
 
+_SWITCH_S = 0.0005  # the longest that a busy thread makes the event loop wait, at each of its system calls
+
 _log = logging.getLogger(__name__)
 
 
@@ -24,6 +28,8 @@ def command(file: Path | None) -> None:
     """Run the bridge until SIGTERM or Ctrl-C. SIGHUP reloads the config."""
     stamp = "" if "JOURNAL_STREAM" in os.environ else "%(asctime)s "  # the journal adds its own
     logging.basicConfig(level=logging.INFO, format=stamp + "%(levelname)s %(message)s")
+    sys.setswitchinterval(_SWITCH_S)
+    gc.freeze()  # or each full collection would go through all that was imported, with every thread stopped
     tasks.run(_serve(require_config(file)))
 
 

@@ -9,10 +9,13 @@ from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
 from ledchain.color.lightness import TINY, Floats, lightness
 from ledchain.color.whites import dies_in_srgb
 from ledchain.draw.canvas import Canvas
+from ledchain.effects.patience import Patience
 from ledchain.layout.spec import ChainSpec
 from ledchain.light.state import LedState
 
 PICTURE_WIDTH = 32
+
+_WAIT_S = 0.2  # for own effects
 
 
 def screen_colors(spec: ChainSpec, frame: Frame, whites: Mask | None = None) -> tuple[Bytes, Bytes]:
@@ -28,7 +31,8 @@ def small_picture(state: LedState) -> str:
     """The state as one row of red, green and blue bytes, in base64. Its brightest LED is at full brightness."""
     bare = state.copy()
     bare.overlays = {}
-    color, brightness = _on_screen(state.spec, Canvas(bare).view(0).draw(0).light)
+    with Patience(_WAIT_S).applied():
+        color, brightness = _on_screen(state.spec, Canvas(bare).view(0).draw(0).light)
     shades = color * np.sqrt(brightness / max(int(brightness.max()), 1))
     edges = np.arange(PICTURE_WIDTH + 1) * state.spec.count // PICTURE_WIDTH
     # Of the LEDs that share a pixel the brightest shows, so that a sparse pattern does not vanish.

@@ -3,6 +3,7 @@
 import base64
 import functools
 import json
+import time
 from collections.abc import Callable, Container, Iterable
 from typing import Any
 
@@ -29,6 +30,7 @@ OFFLINE = "offline"
 
 _ASLEEP = 255
 _PREVIEW_ROWS, _PREVIEW_ROW_S = 24, 0.2
+_PREVIEW_LIMIT_S = 1.0  # after which a slow effect repeats its last row
 
 Json = dict[str, Any]
 
@@ -141,7 +143,7 @@ def previews(presets: Iterable[Preset]) -> Json:
     """Small pictures, as rows of red, green and blue bytes. In an effect's, time runs downwards."""
     return {
         "width": PICTURE_WIDTH,
-        "effects": {name: _effect_picture(name, function) for name, function in EFFECTS.items()},
+        "effects": {name: _effect_picture(name, function) for name, function in EFFECTS.copy().items()},
         "presets": [{"name": preset.name, "picture": preset.picture} for preset in presets],
     }
 
@@ -149,8 +151,12 @@ def previews(presets: Iterable[Preset]) -> Json:
 @functools.lru_cache(maxsize=128)
 def _effect_picture(name: str, _function: Effect) -> str:
     """Drawn once, as every card asks for it. The function is in the key, since a reload may bring another."""
-    rows = (sample(name, "", PICTURE_WIDTH, 1 + row * _PREVIEW_ROW_S) for row in range(_PREVIEW_ROWS))
-    return base64.b64encode(b"".join(row.tobytes() for row in rows)).decode()
+    rows: list[bytes] = []
+    until_s = time.monotonic() + _PREVIEW_LIMIT_S
+    for row in range(_PREVIEW_ROWS):
+        is_late = rows and time.monotonic() > until_s
+        rows.append(rows[-1] if is_late else sample(name, "", PICTURE_WIDTH, 1 + row * _PREVIEW_ROW_S).tobytes())
+    return base64.b64encode(b"".join(rows)).decode()
 
 
 def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json:

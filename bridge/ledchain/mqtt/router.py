@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ledchain.chain import Chain
@@ -15,6 +15,7 @@ from ledchain.messages.overlay_commands import Clear, overlay_command
 from ledchain.mqtt import payloads
 from ledchain.mqtt.topics import Topics
 from ledchain.storage.library import Library
+from ledchain.storage.library_format import Preset
 
 ERROR_BURST = 100
 ERRORS_PER_S = 2
@@ -31,6 +32,7 @@ class Extras(NamedTuple):
     library: Library
     on_library_change: Callable[[], None]
     watch: Callable[[Chain], None]
+    ask_previews: Callable[[str, Sequence[Preset]], None] | None = None  # None draws them here and now
 
 
 class Router:
@@ -42,7 +44,9 @@ class Router:
         on_event: Callable[[str, payloads.Json], None],
         clock: Callable[[], float] = time.monotonic,
         extras: Extras | None = None,
+        on_ping: Callable[[payloads.Json], None] | None = None,
     ) -> None:
+        self._on_ping = on_ping
         self._extras = extras
         self._topics = topics
         self._chains = chains
@@ -67,7 +71,10 @@ class Router:
             if chain:
                 reply["chain"] = {"available": chain.reading.available, "sleeping": chain.state.sleeping}
                 reply["light"] = payloads.light_state(chain, light or chain.whole)
-            self._on_event(self._topics.reply, reply)
+            if self._on_ping and topic == self._topics.ping:
+                self._on_ping(reply)
+            else:
+                self._on_event(self._topics.reply, reply)
 
     def _carry_out(self, path: str, message: object) -> tuple[Chain | None, Light | None]:
         light = None
@@ -119,8 +126,8 @@ class Router:
     def _extra(self, kind: str, chain: Chain, message: object, extras: Extras) -> None:
         if kind == "watch":
             if isinstance(message, dict) and fields.boolean("previews", message.get("previews", False)):
-                previews = payloads.previews(extras.library.presets(chain))
-                self._on_event(self._topics.chain(chain.spec.id, "previews"), previews)
+                ask = extras.ask_previews or self._draw_previews
+                ask(self._topics.chain(chain.spec.id, "previews"), extras.library.presets(chain))
             extras.watch(chain)
             return
         if kind == "preset":
@@ -128,6 +135,9 @@ class Router:
         else:
             library_commands.change_segments(message, chain, extras.library, self._chains.values())
         extras.on_library_change()
+
+    def _draw_previews(self, topic: str, presets: Sequence[Preset]) -> None:
+        self._on_event(topic, payloads.previews(presets))
 
     def _overlay(self, chain: Chain, command: Overlay | Clear) -> None:
         if isinstance(command, Clear):
@@ -153,8 +163,8 @@ class Router:
             if snapshot_leds > MAX_SNAPSHOT_LEDS:
                 raise CommandError("the batch has too many snapshots: one of each chain holds all its LEDs")
             by_chain.setdefault(chain, []).append((light, command))
-        # Each repeat can cost a whole frame's rendering, and no frame goes out until the batch is through.
-        if sum(len(entries) - len(dict(entries)) for entries in by_chain.values()) > MAX_LIGHTS:
+        # A repeat can be as long as a chain, and other messages wait until the batch is through.
+        if len(message) - len({light.address for entries in by_chain.values() for light, _ in entries}) > MAX_LIGHTS:
             raise CommandError(f"a batch may have at most {MAX_LIGHTS} entries that repeat a light")
         for chain, entries in by_chain.items():
             entries.sort(key=lambda entry: (-len(entry[0].leds), _KINDS.index(entry[0].kind)))

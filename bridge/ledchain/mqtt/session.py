@@ -15,8 +15,10 @@ from ledchain.mqtt.claim import Claim
 from ledchain.mqtt.client import BrokerAwayError, BrokerError, Client, briefly, connect, new_client_id
 from ledchain.mqtt.echo import Echo
 from ledchain.mqtt.feed import Feed
+from ledchain.mqtt.inbox import Inbox, Message
 from ledchain.mqtt.outbox import Outbox
 from ledchain.mqtt.payloads import OFFLINE, ONLINE, Json, json_object
+from ledchain.mqtt.previews import Previews
 from ledchain.mqtt.publisher import Publisher
 from ledchain.mqtt.router import Extras, Router
 from ledchain.mqtt.settings import MqttSettings
@@ -40,14 +42,22 @@ class Session:
         chains: Mapping[str, Chain],
         on_change: Callable[[Chain], None],
         library: Library | None = None,
+        inbox: Inbox | None = None,
     ) -> None:
         self._settings = settings
         self._info = info
         self._topics = Topics(settings.base_topic, bridge_id)
-        self.outbox = Outbox(self._topics, chains)
+        self._inbox = inbox = inbox or Inbox()
+        self.outbox = Outbox(self._topics, chains, inbox)
         self._feed = Feed(self._topics, chains)
-        extras = Extras(library, self.announce_again, self._feed.watch) if library else None
-        self._router = Router(self._topics, chains, on_change, self.outbox.event, extras=extras)
+        self._previews = Previews(self.outbox.event)
+        at_home, extras = inbox.at_home, None
+        if library:
+            extras = Extras(
+                library, at_home(self.offer_changed), at_home(self._feed.watch), at_home(self._previews.ask)
+            )
+        on_event, on_ping = at_home(self.outbox.event), at_home(self.outbox.answer_ping)
+        self._router = Router(self._topics, chains, at_home(on_change), on_event, extras=extras, on_ping=on_ping)
         self._client_id = new_client_id()
         self._publisher = Publisher(self._topics)
         self._held: dict[str, bytes] = {}  # retained topics that the broker has replayed
@@ -68,8 +78,14 @@ class Session:
     def announce_again(self) -> None:
         self._outdated.set()
 
-    async def run(self) -> NoReturn:
-        """Raises ConflictError if another bridge has our id."""
+    def offer_changed(self) -> None:
+        self.outbox.offer_changed(lambda: (self._info(), self._publisher.safe_bytes))
+
+    async def run(self) -> None:
+        """For ever. Raises ConflictError if another bridge has our id."""
+        await first_of(self._stay_connected(), self._inbox.serve_forever(), self._previews.draw_forever())
+
+    async def _stay_connected(self) -> NoReturn:
         will = aiomqtt.Will(self._topics.status, OFFLINE, qos=1, retain=True)
         retry_s = FIRST_RETRY_S
         while True:
@@ -86,6 +102,7 @@ class Session:
 
     async def _attend(self, client: Client) -> None:
         self._publisher.connected(client)
+        client.has_room = self._inbox.has_room
         try:
             await first_of(client.lost(), self._claim.lost(), self._serve(client))
         except (aiomqtt.MqttError, BrokerError):
@@ -103,7 +120,8 @@ class Session:
             self._say_once(refusals.shut_out(self._settings, topics.prefix))
         # Even so it serves: an ACL may forbid the ping and allow the rest.
         feeding = self._feed.send_forever(self._publisher.publish)
-        await first_of(self._publish_forever(client), feeding, self._report(client, admitted))
+        hurrying = self.outbox.hurry_pings_forever(self._publisher.publish)
+        await first_of(self._publish_forever(client), feeding, hurrying, self._report(client, admitted))
 
     async def _round_trip(self, client: Client) -> bool:
         answer = await client.send_confirmed(self._ping.topic, self._ping.payload)
@@ -142,6 +160,7 @@ class Session:
         await client.unsubscribe([topics.info, *topics.states])
         if self._held.get(topics.status) == ONLINE.encode():  # perhaps a rival's: leave its topics while it answers
             await asyncio.sleep(RIVAL_ANSWERS_S)
+        await self._inbox.quiet()
         held, self._held, self._collecting = self._held, {}, False
         self._announced = True
         held_info = json_object(held.get(topics.info, b""))
@@ -170,7 +189,7 @@ class Session:
         elif self._claim.consumes(topic, payload):
             pass
         elif topic.endswith("/set"):
-            self._router.handle(topic, payload)
+            self._inbox.take(Message(self._router.handle, topic, payload))
         elif topic == self._topics.status and payload == OFFLINE.encode():
             self.announce_again()  # the will of an earlier connection can come after this one's `online`
 
@@ -178,6 +197,6 @@ class Session:
         if topic.endswith("/set"):
             return
         if self._collecting:
-            self._held[topic] = payload
+            self._held[topic] = payload if topic in (self._topics.info, self._topics.status) else b""
         else:  # EMQX replays after it has answered the unsubscribe
             self.outbox.replayed_late(topic, payload)

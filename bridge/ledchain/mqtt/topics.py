@@ -1,5 +1,11 @@
 """The names of one bridge's topics."""
 
+from collections.abc import Iterable, Iterator
+
+from ledchain.layout.spec import Light
+
+_RETAINED_OF_A_CHAIN = ("state", "leds", "overlays", "presets")
+
 
 class Topics:
     def __init__(self, base_topic: str, bridge_id: str) -> None:
@@ -15,7 +21,7 @@ class Topics:
         # The retained topics that come and go with the config.
         self.states = [
             *(f"{prefix}light/{address}/{leaf}" for leaf in ("state", "snapshot") for address in ("+", "+/+")),
-            *(f"{prefix}chain/+/{leaf}" for leaf in ("state", "leds", "overlays", "presets")),
+            *(f"{prefix}chain/+/{leaf}" for leaf in _RETAINED_OF_A_CHAIN),
         ]
 
     def light(self, address: str, leaf: str) -> str:
@@ -23,3 +29,11 @@ class Topics:
 
     def chain(self, chain_id: str, leaf: str) -> str:
         return f"{self.prefix}chain/{chain_id}/{leaf}"
+
+    def of_chain(self, chain_id: str, lights: Iterable[Light]) -> Iterator[str]:
+        """Its retained topics, and those of its lights."""
+        yield from (self.chain(chain_id, leaf) for leaf in _RETAINED_OF_A_CHAIN)
+        for light in lights:
+            yield self.light(light.address, "state")
+            if light.kind != "led":
+                yield self.light(light.address, "snapshot")

@@ -11,11 +11,14 @@ from paho.mqtt.client import MQTT_ERR_SUCCESS
 
 PACKETS_PER_TURN = 32
 
+_NO_ROOM_S = 0.02
+
 
 class Transport(aiomqtt.Client):
     _delivered = False  # whether the last read brought a message
     _closed = False
     _timer: asyncio.TimerHandle | None = None
+    has_room: Callable[[], bool] | None = None  # for another message; without it, nothing is read
 
     def _close_socket(self) -> None:
         if self._timer:
@@ -52,12 +55,19 @@ class Transport(aiomqtt.Client):
 
     def _read(self, sock: Any) -> None:
         """aiomqtt reads one packet for each turn of the event loop, which makes a burst slow."""
+        if self._is_full():
+            self._loop.remove_reader(sock.fileno())
+            self._loop.call_later(_NO_ROOM_S, self._watch, self._loop.add_reader, sock, self._read)
+            return
         for packet in itertools.count(1):
             self._delivered = False
             self._client.loop_read()
             decrypted = hasattr(sock, "pending") and sock.pending()  # the selector cannot see those bytes
-            if not decrypted and (not self._delivered or packet >= PACKETS_PER_TURN):
+            if not decrypted and (not self._delivered or packet >= PACKETS_PER_TURN or self._is_full()):
                 return
+
+    def _is_full(self) -> bool:
+        return self.has_room is not None and not self.has_room()
 
     def _keep_alive(self) -> None:
         if not self._closed and self._client.loop_misc() == MQTT_ERR_SUCCESS:
