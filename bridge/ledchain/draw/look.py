@@ -12,6 +12,8 @@ from ledchain.effects.registry import NAMES, Effect, Leds, function_of, look_of,
 from ledchain.layout.led_lists import Places, Selection, selection_of
 from ledchain.light.columns import EffectState
 
+_MOST_KEPT_GROUPS = 500  # every LED may have a palette of its own, and a group takes 2 kB
+
 
 class _Group(NamedTuple):
     """All the LEDs that show one effect in one palette, whichever lights they got it from."""
@@ -34,7 +36,8 @@ class Look:
         """Only the effects of the LEDs `among` are drawn. Nobody changes `color`, which is linear, or `stops_at_s`."""
         self._color = color
         self._stops_at_s = stops_at_s
-        self._grouped: list[_Group] = []
+        self._alike: list[Places] | None = None
+        self._kept: list[_Group] = []
         numbers = effect.number if among is None else effect.number * among
         self._effect = effect.copy() if np.count_nonzero(numbers) else None
         if self._effect:
@@ -42,14 +45,17 @@ class Look:
 
     @property
     def moves(self) -> bool:
-        return bool(self._groups)
+        if self._effect and self._alike is None:
+            self._alike = list(_alike(self._effect))
+            self._kept = [self._group(self._effect, places) for places in self._alike[:_MOST_KEPT_GROUPS]]
+        return bool(self._alike)
 
     def at(self, now_s: float) -> Floats:
         """Not to be written to."""
         if not self.moves:
             return self._color
         light = self._color.copy()
-        for group in self._groups:
+        for group in self._groups():
             clock_s = now_s if group.stops_at_s is None else np.minimum(now_s, group.stops_at_s)
             look = look_of(group.draw, group.leds, clock_s * group.speed - group.offset, group.own_color)
             light[: len(look), group.selection] = look
@@ -57,11 +63,10 @@ class Look:
                 light[len(look) :, group.selection] = 0
         return light
 
-    @property
-    def _groups(self) -> list[_Group]:
-        if effect := self._effect:
-            self._grouped, self._effect = [self._group(effect, places) for places in _alike(effect)], None
-        return self._grouped
+    def _groups(self) -> Iterator[_Group]:
+        yield from self._kept
+        if self._effect and self._alike:
+            yield from (self._group(self._effect, places) for places in self._alike[_MOST_KEPT_GROUPS:])
 
     def _group(self, effect: EffectState, places: Places) -> _Group:
         selection, first = selection_of(places), places[0]

@@ -22,6 +22,7 @@ __getattr__ = moved.names_from(__name__)
 Rows = NDArray[np.void]
 PaletteRuns = list[tuple[int, str]]  # so many LEDs have this palette
 
+_LEDS_FOR_A_PALETTE = 6
 _PLAIN_COLUMNS, _EFFECT_COLUMNS = packed(LedColumns), packed(EffectState)
 
 # These are stored, in this order: see snapshot_text.py. `name` is a place in the snapshot's `effects`, from 1.
@@ -70,6 +71,11 @@ class Snapshot:
             keep_picture=state.spec.keep_picture,
             palettes={key: runs for key, runs in palettes.items() if runs},
         )
+
+    @property
+    def size(self) -> int:
+        """Its memory, counted in LEDs."""
+        return len(self.rows) + _LEDS_FOR_A_PALETTE * sum(map(len, self.palettes.values()))
 
     def as_taken(self, spec: ChainSpec, light: Light) -> tuple[ChainLeds, Light]:
         """The snapshot as a state of its own, and the light in that which stands for this one."""

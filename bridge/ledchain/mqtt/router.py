@@ -159,7 +159,10 @@ class Router:
                 self._look_up_preset(command, chain, light)
             except CommandError as error:
                 raise CommandError(f"batch entry {index}: {error}") from None
-            snapshot_leds += len(command.snapshot.rows) if command.snapshot else 0
+            if command.snapshot:
+                snapshot_leds += command.snapshot.size
+                # zlib lets go of the GIL too briefly for the event loop to get it, but often enough to keep it waiting.
+                time.sleep(0)
             if snapshot_leds > MAX_SNAPSHOT_LEDS:
                 raise CommandError("the batch has too many snapshots: one of each chain holds all its LEDs")
             by_chain.setdefault(chain, []).append((light, command))

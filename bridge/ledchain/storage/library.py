@@ -19,7 +19,7 @@ from ledchain.storage.library_format import SEGMENT_ID, Preset, Shelf
 from ledchain.storage.stored_file import StoredFile
 
 MAX_PRESETS = 250  # of a chain
-MAX_PRESET_MIB = 8  # of a bridge. A painting of 1,000 unlike LEDs takes 4 KiB
+MAX_PRESET_MIB = 4  # of a bridge. A painting of 1,000 unlike LEDs takes 4 KiB
 
 _log = logging.getLogger(__name__)
 
