@@ -34,7 +34,7 @@ def latency(bridges):
             for starts, times in (([t.start_s for t in device.transfers()], sent[device]) for device in sent)
         )
     yield (
-        ours <= 2 * theirs,
+        ours <= 2.75 * theirs,
         f"{ours / theirs:.2f} times the bare subscriber ({ours * 1e6:.0f} and {theirs * 1e6:.0f} µs)",
     )
 

@@ -17,7 +17,7 @@ from ledchain.effects.own import worker
 
 T = TypeVar("T")
 
-MOST_PROCESSES = 4  # each takes about 15 MiB
+MOST_PROCESSES = 4  # each takes about 18 MiB
 LOAD_LIMIT_S = 4.0
 
 _START_LIMIT_S = 30.0  # a Pi Zero takes seconds to import NumPy
