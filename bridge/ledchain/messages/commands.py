@@ -12,7 +12,7 @@ from ledchain.layout.spec import MAX_LEDS
 from ledchain.light import snapshot_text
 from ledchain.light.command import MAX_FLASH_S, MAX_TRANSITION_S, Command, Paint, Switch
 from ledchain.messages import colors, fields, numbers, spellings
-from ledchain.messages.dialects import known, readings
+from ledchain.messages.dialects import actions, known, readings
 from ledchain.messages.translate import present, translated
 
 # A new key goes into one of these, is read in `light_command`, and leaves the `refused` of any dialect.
@@ -71,7 +71,7 @@ def light_command(message: object, channels: int = 3) -> Command:
 
 def look_command(message: dict[str, Any], keys: Sequence[str], channels: int) -> Command:
     """A part of another message, in which only these keys of a light command have a place."""
-    given = _in_own_keys(message, channels)
+    given = _in_own_keys(message | dict.fromkeys(actions.unknown(message)), channels)  # a look switches nothing
     if unfit := sorted(given.keys() - keys):
         raise CommandError(f"{unfit[0]} has no place in this message: send it to the light")
     return light_command(given, channels) if given else Command()
@@ -105,6 +105,8 @@ def paint_command(message: object, chain: Chain) -> Paint:
         del look["effect"]  # painting ends effects anyway
     if unfit := sorted(look.keys() & _NOT_IN_PAINTING):
         raise CommandError(f"painting does not take {unfit[0]}: send it to the light")
+    if look.get("state", "") is None:
+        raise CommandError("painting lights LEDs: beside an action that is not understood, give a state")
     if (switch := fields.switch(look.get("state", "ON"))) is Switch.TOGGLE:
         raise CommandError("painting does not take TOGGLE: send it to the light")
     leds = chosen_leds(given, chain)

@@ -6,7 +6,7 @@ from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
 from ledchain.errors import CommandError
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.messages import colors, fields, numbers, spellings
-from ledchain.messages.dialects import common, known, leftovers, readings
+from ledchain.messages.dialects import actions, common, known, leftovers, readings
 from ledchain.messages.dialects.dialect import UNITS_PER_SECOND, Dialect, Message, Spelling
 from ledchain.messages.dialects.dialect import present as present
 
@@ -19,12 +19,15 @@ _GATHERED = {"/".join(parts): parts for parts in common.LOOSE_COLORS}
 def translated(message: Message, own_keys: frozenset[str], channels: int) -> Message:
     """Only own keys are left, and the only null is that of `state`."""
     given = known.unwrapped(present(message))
+    unknown_actions = actions.unknown(given)
     given = readings.without_readings(given)
     dialect = known.dialect_of(given, own_keys | known.KEYS.keys())
     given = _with_color_gathered(dialect.tidied(given))
     said = _by_own_key(given, dialect, own_keys)
     _choose_color(said)
     result = {key: _agreed(key, values, channels) for key, values in said.items()}
+    if unknown_actions and "state" not in result:
+        result = actions.switching_nothing_on(result, unknown_actions)
     if fields.folded(message).get("state", "") is None:
         result.setdefault("state", None)
     return result

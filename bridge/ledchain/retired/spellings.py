@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ledchain.messages.dialects import shelly_gen1, shelly_gen2, tasmota, wled
+from ledchain.messages.dialects import actions, shelly_gen1, shelly_gen2, tasmota, wled
 from ledchain.messages.dialects.common import LOOSE_COLORS as LOOSE_COLORS
 from ledchain.messages.dialects.dialect import UNITS_PER_SECOND as UNITS_PER_SECOND
 from ledchain.messages.dialects.dialect import Spelling as Spelling
@@ -13,7 +13,6 @@ from ledchain.messages.dialects.known import KEYS as KEYS
 from ledchain.messages.dialects.known import REFUSED as REFUSED
 from ledchain.messages.dialects.leftovers import LIGHT_WORDS as LIGHT_WORDS
 from ledchain.messages.dialects.leftovers import SETTING_WORDS as SETTING_WORDS
-from ledchain.messages.dialects.readings import EVENT_KEYS as EVENT_KEYS
 from ledchain.messages.dialects.readings import METER_KEYS as METER_KEYS
 from ledchain.messages.dialects.readings import POWER_KEYS as POWER_KEYS
 from ledchain.messages.dialects.readings import THERMOMETER_KEYS as THERMOMETER_KEYS
@@ -43,5 +42,6 @@ class Sender(NamedTuple):
 DIALECTS = (shelly_gen1.DIALECT, shelly_gen2.DIALECT, wled.DIALECT, tasmota.DIALECT)
 SENDERS = tuple(Sender(dialect.marks, (*dialect.keys, *dialect.also_uses), dialect.units) for dialect in DIALECTS)
 SHELLY, SHELLY_GEN2, WLED, TASMOTA = SENDERS
+EVENT_KEYS = actions.KEYS
 SHELLY_UNUSED_IN_MODE = shelly_gen1.UNUSED_IN_MODE
 TASMOTA_SPEEDS_PER_SECOND = tasmota.SPEEDS_PER_SECOND

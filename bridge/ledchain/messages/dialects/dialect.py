@@ -26,6 +26,7 @@ class Dialect:
 
     # These hold in any message, since people mix spellings.
     keys: Mapping[str, Spelling]
+    actions: Mapping[str, str] = field(default_factory=dict)  # its events and calls that mean on, off or toggle
     refused: Mapping[str, str] = field(default_factory=dict)  # keys that speak of light, with what to use
     idle: Mapping[str, object] = field(default_factory=dict)  # refused keys ask for nothing with these values
     unwrapped: Callable[[Message], Message] = _unchanged  # brings nested keys to the top

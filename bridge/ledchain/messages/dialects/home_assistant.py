@@ -27,6 +27,11 @@ DIALECT = Dialect(
         "color_temp_kelvin": Spelling("color_temp", "kelvin"),
         "kelvin": Spelling("color_temp", "kelvin"),
     },
+    actions={
+        f"{domain}.{service}": word
+        for domain in ("light", "switch", "homeassistant")
+        for service, word in (("turn_on", "on"), ("turn_off", "off"), ("toggle", "toggle"))
+    },
     refused={"white_value": "use color or color_temp", "profile": "use preset"},
     idle={"white_value": 0},
     unwrapped=_unwrapped,

@@ -4,6 +4,7 @@ from ledchain.messages.dialects.dialect import Dialect, Spelling
 
 DIALECT = Dialect(
     keys={"action": Spelling("state"), "brightness_percent": Spelling("brightness", "percent")},
+    actions={"on_press": "on", "off_press": "off"},  # a Hue dimmer switch
     refused={"on_time": "send OFF when the time is up", "scene_recall": "use preset", "alert": "use flash, in seconds"},
     idle={"on_time": 0, "alert": "none"},
 )
