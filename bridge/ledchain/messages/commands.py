@@ -10,7 +10,7 @@ from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import MAX_LEDS
 from ledchain.light import snapshot_text
-from ledchain.light.command import MAX_FLASH_S, MAX_TRANSITION_S, Command, Paint, Switch
+from ledchain.light.command import MAX_TRANSITION_S, Command, Paint, Switch
 from ledchain.messages import colors, fields, numbers, spellings
 from ledchain.messages.dialects import actions, known, readings
 from ledchain.messages.translate import present, translated
@@ -52,7 +52,7 @@ def light_command(message: object, channels: int = 3) -> Command:
     if "palette" in given:
         command.palette = fields.palette(given["palette"])
     if "flash" in given:
-        command.flash_s = round(fields.number("flash", given["flash"], 0, MAX_FLASH_S), 3)
+        command.flash_s = numbers.flash_s(given["flash"])
     if "fill" in given:
         command.fill = fields.boolean("fill", given["fill"])
     if "only_changes" in given:

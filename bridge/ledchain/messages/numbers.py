@@ -4,6 +4,8 @@ import math
 from typing import Any
 
 from ledchain.errors import CommandError, quoted
+from ledchain.light.command import MAX_FLASH_S
+from ledchain.messages.spellings import FLASH_S
 
 
 def number(name: str, value: object, low: float, high: float) -> float:
@@ -32,6 +34,13 @@ def level(name: str, value: object, low: int = 0) -> int:
 def level_of_percent(name: str, value: object, low: int = 0) -> int:
     percent = number(name, value.strip().removesuffix("%") if isinstance(value, str) else value, low, 100)
     return level(name, percent * 255 / 100, -255)
+
+
+def flash_s(value: object) -> float:
+    seconds = as_float(FLASH_S.get(value.strip().lower(), value) if isinstance(value, str) else value)
+    if not 0 <= seconds <= MAX_FLASH_S:
+        raise CommandError(f'flash must be "short", "long" or a number from 0 to {MAX_FLASH_S}, not {quoted(value)}')
+    return round(seconds, 3)
 
 
 def same_level(one: int, other: int) -> bool:

@@ -11,6 +11,7 @@ STOP_WORDS = ("stop", "release")
 NO_EFFECT_WORDS = ("solid", "static", "none", "noeffect", "stop", "stopeffect", "finisheffect", "false", "0")
 NO_PALETTE_WORDS = ("default", "none", "off")
 WHITE_MIREDS = {"coolest": 153, "cool": 250, "neutral": 370, "warm": 454, "warmest": 500}  # Zigbee2MQTT's
+FLASH_S = {"short": 2, "long": 10}  # Home Assistant's words, as long as our integration makes them
 TEMPLATE_NULL = "None"  # a missing attribute between a template's quotes
 PYTHON_WORDS = {"True": "true", "False": "false", "None": "null", "(": "[", ")": "]"}
 

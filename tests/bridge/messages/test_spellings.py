@@ -84,6 +84,8 @@ MEANT = [
     ({"color_temp": 370, "color_temp_kelvin": 2702}, Command(color=from_kelvin(2703))),
     ({"rgbww_color": [255, 0, 0, 0, 0]}, Command(color=RED)),
     ({"rgbww_color": [0, 0, 0, 0, 255]}, Command(color=from_kelvin(2703)._replace(kelvin=0))),
+    ({"flash": "short"}, Command(flash_s=2)),
+    ({"action": "light.turn_on", "data": {"flash": "Long"}}, Command(flash_s=10)),
     # Zigbee2MQTT
     (ZIGBEE | {"state": "ON", "power": 0}, Command()),
     ({"state": "ON", "power": "mains", "is_hue_group": True}, Command()),

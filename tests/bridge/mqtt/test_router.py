@@ -54,7 +54,7 @@ REFUSED = [
     ("light/desk/set", '{"transition": -1}', "transition must be"),
     ("light/desk/set", '{"effect": "rainbo"}', "did you mean 'rainbow'"),
     ("light/desk/set", '{"effect": "fire", "speed": 0}', "speed must be"),
-    ("light/desk/set", '{"flash": "long"}', "flash must be"),
+    ("light/desk/set", '{"flash": "twice"}', "flash must be"),
     ("chain/desk/pixels/set", '["red"]', "either"),
     ("chain/desk/pixels/set", '{"start": 5, "colors": ["red", "red"]}', "2 colors run past LED 5"),
     ("chain/desk/pixels/set", '{"colors": ["red", "rde"]}', "'rde' is neither"),
