@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ledchain.messages.dialects import actions, shelly_gen1, shelly_gen2, tasmota, wled
 from ledchain.messages.dialects.common import LOOSE_COLORS as LOOSE_COLORS
 from ledchain.messages.dialects.dialect import UNITS_PER_SECOND as UNITS_PER_SECOND
+from ledchain.messages.dialects.dialect import Dialect
 from ledchain.messages.dialects.dialect import Spelling as Spelling
 from ledchain.messages.dialects.home_assistant import WRAPPERS as WRAPPERS
 from ledchain.messages.dialects.known import IDLE as IDLE
@@ -39,8 +40,16 @@ class Sender(NamedTuple):
     units: Mapping[str, str]
 
 
+def _sender(dialect: Dialect) -> Sender:
+    # A Sender's marks hold types alone.
+    marks = [{key: kind for key, kind in mark.items() if isinstance(kind, type)} for mark in dialect.marks]
+    return Sender(
+        tuple(mark for mark in marks if mark in dialect.marks), (*dialect.keys, *dialect.also_uses), dialect.units
+    )
+
+
 DIALECTS = (shelly_gen1.DIALECT, shelly_gen2.DIALECT, wled.DIALECT, tasmota.DIALECT)
-SENDERS = tuple(Sender(dialect.marks, (*dialect.keys, *dialect.also_uses), dialect.units) for dialect in DIALECTS)
+SENDERS = tuple(map(_sender, DIALECTS))
 SHELLY, SHELLY_GEN2, WLED, TASMOTA = SENDERS
 EVENT_KEYS = actions.KEYS
 SHELLY_UNUSED_IN_MODE = shelly_gen1.UNUSED_IN_MODE

@@ -32,7 +32,7 @@ class Dialect:
     unwrapped: Callable[[Message], Message] = _unchanged  # brings nested keys to the top
 
     # How its messages are known: by all the keys of one mark, and by no light keys but its own and these.
-    marks: tuple[Mapping[str, type], ...] = ()
+    marks: tuple[Mapping[str, type | str], ...] = ()  # each key with its value's type, or its very word
     also_uses: tuple[str, ...] = ()
 
     # These hold only in a message that is known as its own.
@@ -40,10 +40,12 @@ class Dialect:
     tidied: Callable[[Message], Message] = _unchanged  # leaves each thing said once
 
     def sent(self, given: Message, light_keys: Set[str]) -> bool:
-        marked = any(
-            all(key in given and isinstance(given[key], kind) for key, kind in mark.items()) for mark in self.marks
-        )
+        marked = any(all(_fits(given.get(key), wanted) for key, wanted in mark.items()) for mark in self.marks)
         return marked and light_keys.isdisjoint(given.keys() - self.keys.keys() - set(self.also_uses))
+
+
+def _fits(value: object, wanted: type | str) -> bool:
+    return fields.word(value) == wanted if isinstance(wanted, str) else value is not None and isinstance(value, wanted)
 
 
 def present(message: Message) -> Message:

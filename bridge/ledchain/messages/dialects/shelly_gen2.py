@@ -11,7 +11,7 @@ DIALECT = Dialect(
         "transition_duration": Spelling("transition"),
     },
     refused={"toggle_after": "send OFF when the time is up"},
-    marks=({"output": bool}, {"id": int, "on": bool}, {"transition_duration": object}),
+    marks=({"output": bool}, {"id": int}, {"transition_duration": object}),
     also_uses=("brightness", "temperature"),
     units={"brightness": "percent"},
 )
