@@ -8,7 +8,10 @@ UNUSED_IN_MODE = {"color": ("brightness", "temp"), "white": ("gain", "red", "gre
 
 
 def _tidied(given: Message) -> Message:
-    return without(given, *UNUSED_IN_MODE.get(fields.word(given.get("mode")), ()))
+    given = without(given, *UNUSED_IN_MODE.get(fields.word(given.get("mode")), ()))
+    if "temp" in given and "red" not in given:
+        return without(given, "white")  # a Duo has no white die to set: this is `temp` again, as 0 to 100
+    return given
 
 
 DIALECT = Dialect(
