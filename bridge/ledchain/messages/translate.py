@@ -6,7 +6,7 @@ from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
 from ledchain.errors import CommandError
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.messages import colors, fields, numbers, spellings
-from ledchain.messages.dialects import actions, common, known, leftovers, readings
+from ledchain.messages.dialects import actions, common, known, leftovers, readings, whole_states
 from ledchain.messages.dialects.dialect import UNITS_PER_SECOND, Dialect, Message, Spelling
 from ledchain.messages.dialects.dialect import present as present
 
@@ -18,12 +18,15 @@ _GATHERED = {"/".join(parts): parts for parts in common.LOOSE_COLORS}
 
 def translated(message: Message, own_keys: frozenset[str], channels: int) -> Message:
     """Only own keys are left, and the only null is that of `state`."""
+    light_keys = own_keys | known.KEYS.keys()
     given = known.unwrapped(present(message))
     unknown_actions = actions.unknown(given)
     given = readings.without_readings(given)
-    dialect = known.dialect_of(given, own_keys | known.KEYS.keys())
+    if is_state := whole_states.is_one(given, own_keys):
+        given = whole_states.without_blanks(given, light_keys)
+    dialect = known.dialect_of(given, light_keys)
     given = _with_color_gathered(dialect.tidied(given))
-    said = _by_own_key(given, dialect, own_keys)
+    said = _by_own_key(given, dialect, own_keys, is_state)
     _choose_color(said)
     result = {key: _agreed(key, values, channels) for key, values in said.items()}
     if unknown_actions and "state" not in result:
@@ -45,9 +48,10 @@ def _with_color_gathered(given: Message) -> Message:
     return given
 
 
-def _by_own_key(given: Message, dialect: Dialect, own_keys: frozenset[str]) -> dict[str, Message]:
+def _by_own_key(given: Message, dialect: Dialect, own_keys: frozenset[str], is_state: bool) -> dict[str, Message]:
     """The values in our units: by our key, then by the sender's."""
     said: dict[str, Message] = {}
+    spell_check = len(given) <= _MAX_KEYS_TO_SPELL_CHECK
     for key, value in given.items():
         if key in own_keys or key == "color_mode":
             spelling = Spelling(key, _unit(dialect, key, value))
@@ -56,7 +60,7 @@ def _by_own_key(given: Message, dialect: Dialect, own_keys: frozenset[str]) -> d
         elif key in known.KEYS:
             spelling = known.KEYS[key]
         else:
-            leftovers.refuse_if_request(key, value, own_keys, spell_check=len(given) <= _MAX_KEYS_TO_SPELL_CHECK)
+            leftovers.refuse_if_request(key, value, own_keys, in_state=is_state, spell_check=spell_check)
             continue
         # Colours are read once one is chosen: the others may hold anything.
         is_color = spelling.means in ("color", "color_temp")

@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ledchain.messages.dialects import actions, shelly_gen1, shelly_gen2, tasmota, wled
+from ledchain.messages.dialects import actions, known, shelly_gen1, shelly_gen2, tasmota, wled
 from ledchain.messages.dialects.common import LOOSE_COLORS as LOOSE_COLORS
 from ledchain.messages.dialects.dialect import UNITS_PER_SECOND as UNITS_PER_SECOND
 from ledchain.messages.dialects.dialect import Dialect
 from ledchain.messages.dialects.dialect import Spelling as Spelling
 from ledchain.messages.dialects.home_assistant import WRAPPERS as WRAPPERS
-from ledchain.messages.dialects.known import IDLE as IDLE
 from ledchain.messages.dialects.known import KEYS as KEYS
 from ledchain.messages.dialects.known import REFUSED as REFUSED
 from ledchain.messages.dialects.leftovers import LIGHT_WORDS as LIGHT_WORDS
@@ -51,6 +50,7 @@ def _sender(dialect: Dialect) -> Sender:
 DIALECTS = (shelly_gen1.DIALECT, shelly_gen2.DIALECT, wled.DIALECT, tasmota.DIALECT)
 SENDERS = tuple(map(_sender, DIALECTS))
 SHELLY, SHELLY_GEN2, WLED, TASMOTA = SENDERS
+IDLE = {key: values[0] for key, values in known.IDLE.items()}
 EVENT_KEYS = actions.KEYS
 SHELLY_UNUSED_IN_MODE = shelly_gen1.UNUSED_IN_MODE
 TASMOTA_SPEEDS_PER_SECOND = tasmota.SPEEDS_PER_SECOND

@@ -59,3 +59,69 @@ def test_a_shellys_status_is_taken(message, command):
 def test_a_shellys_white_alone_is_refused_as_it_may_be_a_die_or_a_warmth():
     with pytest.raises(CommandError, match="'white' is not taken"):
         light_command({"turn": "on", "white": 50})
+
+
+ZIGBEE = {"state": "ON", "brightness": 80, "color_mode": "color_temp", "color_temp": 250, "linkquality": 120}
+ZIGBEE |= {"color": {"x": 0.38, "y": 0.38, "hue": 30, "saturation": 35}, "update": {"state": "idle"}, "effect": None}
+ZIGBEE |= {"color_options": {"execute_if_off": False}, "power_on_behavior": "previous", "color_temp_startup": 65535}
+SETTINGS = [
+    *("effect_speed", "effect_color", "dimmer_mode", "on_off_transition_time", "on_transition_time", "on_color"),
+    *("brightness_min_1", "brightness_curve", "brightness_standby", "night_brightness", "dimmer_manual_dimming_time"),
+    *("color_temperature_io_reversed", "brightnessLevelForDoubleTapUp", "off_with_transition", "off_brightness"),
+]
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_a_lamps_setting_is_no_request(setting):
+    assert light_command({"state": "ON", "brightness": 80, setting: 0.5}) == Command(brightness=80)
+    assert light_command(ZIGBEE | {setting: 0.5}) == Command(brightness=80, color=WHITE)
+
+
+@pytest.mark.parametrize(
+    "idle",
+    [
+        *({"gradient": []}, {"scene": ""}, {"effect": ""}, {"color": {"x": None, "y": None}}),
+        *({"color_temp_move": "stop"}, {"hue_step": 0}, {"toggle_after": 0}, {"blink": False}, {"ww": 0}),
+    ],
+    ids=str,
+)
+def test_an_empty_or_idle_value_is_no_request(idle):
+    assert light_command({"state": "ON", "brightness": 80, "linkquality": 9} | idle) == Command(brightness=80)
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        *("color_temp_step", "color_temp_percent", "hue_move", "brightness_l1", "state_left", "color_xy", "Dimmer2"),
+        *("fade_time", "transition_ms", "target_brightness", "effect_name", "color_tmp", "gradient", "on_time"),
+    ],
+)
+def test_a_request_in_a_whole_state_is_still_refused(key):
+    with pytest.raises(CommandError, match=f"'{key.lower()}' is not taken"):
+        light_command(ZIGBEE | {key: 5})
+
+
+@pytest.mark.parametrize(
+    ("message", "cause"),
+    [
+        (ZIGBEE | {"state": ""}, "state must be"),
+        ({"state": "ON", "color": ""}, "neither hex"),
+        ({"color": "", "transition": 1, "linkquality": 9}, "neither hex"),
+        ({"night_brightness": 0, "transition": 1}, "'night_brightness' is not taken"),
+    ],
+)
+def test_a_command_is_not_read_as_loosely_as_a_whole_state(message, cause):
+    with pytest.raises(CommandError, match=cause):
+        light_command(message)
+
+
+def test_home_assistants_state_object_is_taken():
+    attributes = {"supported_color_modes": ["color_temp", "xy"], "min_color_temp_kelvin": 2000, "effect_list": ["off"]}
+    attributes |= {"off_with_transition": False, "off_brightness": 9, "friendly_name": "Desk", "supported_features": 44}
+    shown = {"effect": "off", "color_mode": "color_temp", "brightness": 80, "color_temp_kelvin": 4000}
+    shown |= {"hs_color": [26.8, 34.9], "rgb_color": [255, 206, 166], "xy_color": [0.42, 0.365]}
+    state = {"entity_id": "light.desk", "last_changed": "2026-01-01T00:00:00+00:00", "context": {"id": "01J"}}
+    on = state | {"state": "on", "attributes": attributes | shown}
+    off = state | {"state": "off", "attributes": attributes | dict.fromkeys(shown)}
+    assert light_command(on) == Command(brightness=80, color=WHITE, effect=0)
+    assert light_command(off) == Command(switch=OFF)

@@ -29,5 +29,8 @@ DIALECT = Dialect(
         "scene": "use preset",
         "blink": "use flash, in seconds",
     },
-    idle={"white": 0, "toggle": False},
+    idle={
+        **dict.fromkeys(("white", "w", "cw", "ww", "warm_white", "cold_white", "bri_inc"), (0,)),
+        **dict.fromkeys(("toggle", "blink"), (False,)),
+    },
 )

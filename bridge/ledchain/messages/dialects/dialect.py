@@ -8,6 +8,7 @@ from ledchain.messages import fields, spellings
 
 Message = dict[str, Any]
 
+EMPTY: tuple[object, ...] = ("", [], {})
 UNITS_PER_SECOND = {"tenths": 10, "ms": 1000}
 
 
@@ -28,7 +29,7 @@ class Dialect:
     keys: Mapping[str, Spelling]
     actions: Mapping[str, str] = field(default_factory=dict)  # its events and calls that mean on, off or toggle
     refused: Mapping[str, str] = field(default_factory=dict)  # keys that speak of light, with what to use
-    idle: Mapping[str, object] = field(default_factory=dict)  # refused keys ask for nothing with these values
+    idle: Mapping[str, tuple[object, ...]] = field(default_factory=dict)  # values with which they ask for nothing
     unwrapped: Callable[[Message], Message] = _unchanged  # brings nested keys to the top
 
     # How its messages are known: by all the keys of one mark, and by no light keys but its own and these.

@@ -33,6 +33,6 @@ DIALECT = Dialect(
         for service, word in (("turn_on", "on"), ("turn_off", "off"), ("toggle", "toggle"))
     },
     refused={"white_value": "use color or color_temp", "profile": "use preset"},
-    idle={"white_value": 0},
+    idle={"white_value": (0,)},
     unwrapped=_unwrapped,
 )

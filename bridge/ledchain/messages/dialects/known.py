@@ -19,7 +19,7 @@ DIALECTS = (
 KEYS = {key: spelling for dialect in DIALECTS for key, spelling in dialect.keys.items()}
 ACTIONS = {action: word for dialect in DIALECTS for action, word in dialect.actions.items()}
 REFUSED = {key: advice for dialect in DIALECTS for key, advice in dialect.refused.items()}
-IDLE = {key: value for dialect in DIALECTS for key, value in dialect.idle.items()}
+IDLE = {key: values for dialect in DIALECTS for key, values in dialect.idle.items()}
 SWITCH_KEYS = {"state", *(key for key, spelling in KEYS.items() if spelling.means == "state")}
 
 

@@ -22,7 +22,7 @@ DIALECT = Dialect(
         "temp": Spelling("color_temp", "kelvin"),
     },
     refused={"timer": "send OFF when the time is up"},
-    idle={"timer": 0},
+    idle={"timer": (0,)},
     marks=({"turn": object}, {"ison": object}, {"gain": object}, {"mode": "white"}, {"white": object, "temp": object}),
     also_uses=("brightness", "effect", "transition", "power"),
     units={"brightness": "percent", "transition": "ms"},

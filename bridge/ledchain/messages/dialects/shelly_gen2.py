@@ -29,6 +29,7 @@ DIALECT = Dialect(
         "transition_duration": Spelling("transition"),
     },
     refused={"toggle_after": "send OFF when the time is up"},
+    idle={"toggle_after": (0,)},
     unwrapped=_unwrapped,
     marks=({"output": bool}, {"id": int}, {"transition_duration": object}),
     also_uses=("brightness", "temperature"),

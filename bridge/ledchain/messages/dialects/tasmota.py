@@ -5,7 +5,7 @@ import re
 from ledchain.color.values import Color
 from ledchain.errors import CommandError
 from ledchain.messages import colors, fields
-from ledchain.messages.dialects.dialect import Dialect, Message, Spelling
+from ledchain.messages.dialects.dialect import EMPTY, Dialect, Message, Spelling
 from ledchain.messages.numbers import number, whole
 
 POWER_NUMBERS = {"0": "off", "1": "on", "2": "toggle"}
@@ -24,7 +24,7 @@ def _tidied(message: Message) -> Message:
             _choose_reported_color(given)
         elif max(color := colors.any_color(given["color"], channels=4)):
             given["color"] = colors.at_full(color)
-    elif "channel" in given:
+    elif given.get("channel", "") not in EMPTY:
         raise CommandError("'channel' is not taken: use color")
     return given
 

@@ -21,7 +21,7 @@ DIALECT = Dialect(
         **dict.fromkeys(("pal", "sx", "ix"), "use effect, speed and palette"),
         "nl": "send OFF when the time is up",
     },
-    idle={"ps": -1, "pl": -1},
+    idle={"ps": (-1, 0), "pl": (-1,)},
     marks=({"bri": object}, {"tt": object}, {"fx": object}),  # not `on`, which many send with seconds
     also_uses=("transition",),
     units={"transition": "tenths"},
