@@ -224,6 +224,7 @@ def test_painting_refuses_what_it_would_not_carry_out(chain):
 
 KEYS = ["state", "brightness", "color", "color_temp", "color_mode", "brightness_step", "brightness_move", "transition"]
 KEYS += ["speed", "fade", "channel", "mode", "red", "green", "blue", "white", "hue", "saturation", "data"]
+KEYS += ["id", "seg", "nl", "mainseg"]
 WORDS = [
     None,
     True,
@@ -245,7 +246,8 @@ WORDS = [
 values = st.recursive(
     st.sampled_from(WORDS),
     lambda inner: (
-        st.lists(inner, max_size=5) | st.dictionaries(st.sampled_from([*"rgbcwhsvlxya", "hex", "hsb"]), inner)
+        st.lists(inner, max_size=5)
+        | st.dictionaries(st.sampled_from([*"rgbcwhsvlxya", "hex", "hsb", "col", "on", "bri", "fx", "target"]), inner)
     ),
     max_leaves=6,
 )

@@ -125,3 +125,67 @@ def test_home_assistants_state_object_is_taken():
     off = state | {"state": "off", "attributes": attributes | dict.fromkeys(shown)}
     assert light_command(on) == Command(brightness=80, color=WHITE, effect=0)
     assert light_command(off) == Command(switch=OFF)
+
+
+SEGMENT = {"id": 0, "start": 0, "stop": 30, "len": 30, "grp": 1, "spc": 0, "of": 0, "on": True, "frz": False}
+SEGMENT |= {"bri": 255, "cct": 127, "set": 0, "col": [[255, 0, 0], [0, 0, 9], [0, 0, 0]], "fx": 0, "sx": 128}
+SEGMENT |= {"ix": 128, "pal": 11, "c1": 128, "sel": True, "rev": False, "mi": False, "o1": False, "si": 0, "m12": 0}
+WLED = {"on": True, "bri": 40, "transition": 7, "bs": 0, "ps": -1, "pl": -1, "ledmap": 0, "lor": 0, "mainseg": 0}
+WLED |= {"nl": {"on": False, "dur": 60, "mode": 1, "tbri": 0, "rem": -1}, "udpn": {"send": False, "recv": True}}
+
+
+def wled(*segments, **keys):
+    return WLED | {"seg": [SEGMENT | segment for segment in segments]} | keys
+
+
+def solid(**changes):
+    return Command(**{"brightness": 40, "color": RED, "effect": 0, "transition_s": 0.7} | changes)
+
+
+@pytest.mark.parametrize(
+    ("message", "command"),
+    [
+        (
+            {"on": True, "bri": 40, "nl": {"on": False}, "seg": [{"id": 0, "col": [[255, 0, 0]], "fx": 0}]},
+            solid(transition_s=None),
+        ),
+        (wled({}), solid()),
+        (wled({}, ps=3), solid()),
+        (wled({}, {"id": 1, "start": 30, "stop": 60}, {"stop": 0, "fx": 9}), solid()),
+        (wled({"id": 1}, mainseg=1), solid()),
+        (wled({"bri": 128}), solid(brightness=20)),
+        (wled({"bri": 1}), solid(brightness=1)),
+        (wled({"on": False}), solid(switch=OFF)),
+        (wled({}, on=False), solid(switch=OFF)),
+        (wled({}, {"id": 1, "fx": 9}, on=False), Command(switch=OFF, brightness=40, transition_s=0.7)),
+        (wled({"col": [[255, 0, 0, 30]]}), solid(color=Color(255, 0, 0, 30))),
+        ({"seg": {"col": ["FF0000"]}, "transition": 20}, Command(color=RED, transition_s=2)),
+        ({"seg": [{"col": [4000], "bri": 9}]}, Command(color=WHITE, brightness=9)),
+        ({"on": "t", "seg": [{"on": True, "col": [[], [0, 0, 9]]}]}, Command(switch=Switch.TOGGLE)),
+        ({"on": True, "seg": []}, Command()),
+    ],
+)
+def test_wleds_state_is_taken(message, command):
+    assert light_command(message) == command
+
+
+@pytest.mark.parametrize(
+    ("message", "cause"),
+    [
+        (wled({"fx": 9}), "effect 9 has no match"),
+        (wled({}, {"id": 1, "col": [[0, 0, 255]]}), "segments differ"),
+        (wled({}, nl={"on": True, "dur": 5}), "'nl' is not taken"),
+        (wled({"col": [[256, 0, 0]]}), "color.r must be"),
+        (wled({"bri": 300}), "segment's bri must be"),
+        ({"seg": [{"id": 2, "on": False}]}, "leaves out the first segment"),
+        ({"seg": {"i": [0, "FF0000"]}}, "paint on"),
+        ({"on": True, "seg": {"sx": 200}}, "'sx' is not taken"),
+        ({"on": True, "seg": {"cct": 20}}, "use color_temp"),
+        ({"on": True, "bri": 9, "ps": 3}, "'ps' is not taken"),
+        ({"on": True, "seg": [5]}, "must be an object"),
+        ({"on": True, "seg": {"col": "red"}}, "col must be a list"),
+    ],
+)
+def test_what_one_light_cannot_show_of_wleds_state_is_refused(message, cause):
+    with pytest.raises(CommandError, match=cause):
+        light_command(message)
