@@ -8,7 +8,10 @@ SWITCH_WORDS = {
     **dict.fromkeys(("toggle", "t", "light.toggle"), Switch.TOGGLE),
 }
 STOP_WORDS = ("stop", "release")
-NO_EFFECT_WORDS = ("solid", "static", "none", "noeffect", "stop", "stopeffect", "finisheffect", "false", "0")
+NO_EFFECT_WORDS = (
+    *("solid", "static", "none", "noeffect", "stop", "false", "0"),
+    *("stopeffect", "finisheffect", "stophueeffect", "stopcolorloop"),  # Zigbee2MQTT's
+)
 NO_PALETTE_WORDS = ("default", "none", "off")
 WHITE_MIREDS = {"coolest": 153, "cool": 250, "neutral": 370, "warm": 454, "warmest": 500}  # Zigbee2MQTT's
 FLASH_S = {"short": 2, "long": 10}  # Home Assistant's words, as long as our integration makes them

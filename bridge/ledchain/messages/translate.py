@@ -29,6 +29,8 @@ def translated(message: Message, own_keys: frozenset[str], channels: int) -> Mes
     said = _by_own_key(given, dialect, own_keys, is_state)
     _choose_color(said)
     result = {key: _agreed(key, values, channels) for key, values in said.items()}
+    if is_state:
+        result = whole_states.without_resting_effect(result)
     if unknown_actions and "state" not in result:
         result = actions.switching_nothing_on(result, unknown_actions)
     if fields.folded(message).get("state", "") is None:

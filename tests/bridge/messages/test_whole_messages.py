@@ -189,3 +189,24 @@ def test_wleds_state_is_taken(message, command):
 def test_what_one_light_cannot_show_of_wleds_state_is_refused(message, cause):
     with pytest.raises(CommandError, match=cause):
         light_command(message)
+
+
+@pytest.mark.parametrize(
+    ("state", "switch_key"),
+    [
+        (ZIGBEE | {"effect": "opal"}, "state"),
+        (BULB | {"mode": "color", "effect": 2}, "ison"),
+        (wled({"fx": 9}), "on"),
+        ({"POWER": "ON", "Dimmer": 50, "Scheme": 2}, "POWER"),
+    ],
+)
+def test_a_lamps_own_effect_is_refused_only_while_it_is_on(state, switch_key):
+    with pytest.raises(CommandError, match="effect"):
+        light_command(state)
+    command = light_command(state | {switch_key: "OFF"})
+    assert (command.switch, command.effect) == (OFF, None)
+
+
+@pytest.mark.parametrize("word", ["stop_hue_effect", "stop_colorloop"])
+def test_a_zigbee_effect_that_was_stopped_is_off(word):
+    assert light_command(ZIGBEE | {"effect": word}).effect == 0

@@ -2,8 +2,11 @@
 
 from collections.abc import Set
 
+from ledchain.errors import CommandError
+from ledchain.light.command import Switch
+from ledchain.messages import fields
 from ledchain.messages.dialects import actions
-from ledchain.messages.dialects.dialect import EMPTY, Message
+from ledchain.messages.dialects.dialect import EMPTY, Message, without
 from ledchain.messages.dialects.known import SWITCH_KEYS
 
 _ROUTING_KEYS = ("light", "reply_id")
@@ -22,6 +25,16 @@ def without_blanks(given: Message, light_keys: Set[str]) -> Message:
         for key, value in given.items()
         if key in SWITCH_KEYS or key not in light_keys or not _is_blank(value)
     }
+
+
+def without_resting_effect(command: Message) -> Message:
+    """A lamp that is off still names its effect. If we have no such effect, the light goes off all the same."""
+    if command.get("state") == Switch.OFF.value and "effect" in command:
+        try:
+            fields.effect(command["effect"])
+        except CommandError:
+            return without(command, "effect")
+    return command
 
 
 def _is_blank(value: object) -> bool:
