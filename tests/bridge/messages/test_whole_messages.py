@@ -210,3 +210,23 @@ def test_a_lamps_own_effect_is_refused_only_while_it_is_on(state, switch_key):
 @pytest.mark.parametrize("word", ["stop_hue_effect", "stop_colorloop"])
 def test_a_zigbee_effect_that_was_stopped_is_off(word):
     assert light_command(ZIGBEE | {"effect": word}).effect == 0
+
+
+TASMOTA = {"Time": "2026-01-01T00:00:00", "Uptime": "0T01:00:00", "Heap": 25, "SleepMode": "Dynamic", "Sleep": 10}
+TASMOTA |= {"LoadAvg": 19, "MqttCount": 1, "POWER": "ON", "Dimmer": 50, "Fade": "OFF", "Speed": 1, "LedTable": "ON"}
+TASMOTA |= {"Wifi": {"AP": 1, "Channel": 6, "RSSI": 80}}
+
+
+@pytest.mark.parametrize(
+    ("report", "color"),
+    [
+        ({}, None),
+        ({"Color": "5030", "White": 50, "CT": 250, "Channel": [31, 19]}, WHITE),
+        ({"Color": "800000", "HSBColor": "0,100,50", "Channel": [50, 0, 0], "Scheme": 0, "Width": 1}, RED),
+        ({"Color": "128,0,0,0", "HSBColor": "0,100,50", "White": 0, "Channel": [50, 0, 0, 0]}, RED),
+        ({"Color": "00000080", "HSBColor": "0,0,0", "White": 50, "Channel": [0, 0, 0, 50]}, Color(0, 0, 0, 255)),
+        ({"Dimmer": 1, "Color": "030303", "HSBColor": "0,1,1", "Channel": [1, 1, 1]}, Color(255, 252, 252)),
+    ],
+)
+def test_tasmotas_state_is_taken_from_each_kind_of_lamp(report, color):
+    assert light_command(TASMOTA | report, channels=4).color == color

@@ -5,7 +5,7 @@ import re
 from ledchain.color.values import Color
 from ledchain.errors import CommandError
 from ledchain.messages import colors, fields
-from ledchain.messages.dialects.dialect import EMPTY, Dialect, Message, Spelling
+from ledchain.messages.dialects.dialect import EMPTY, Dialect, Message, Spelling, without
 from ledchain.messages.numbers import number, whole
 
 POWER_NUMBERS = {"0": "off", "1": "on", "2": "toggle"}
@@ -41,9 +41,15 @@ def _choose_reported_color(given: Message) -> None:
         if mireds is not None:
             given["ct"] = mireds
     elif any(rgb) and not any(whites) and hsb is not None:
-        given["color"], _ = colors.shade(colors.in_form("HSBColor", "hsv", hsb))
+        given["color"] = _hue_and_saturation(hsb)
     elif rgb and any(dies):
         given["color"] = colors.at_full(Color(*dies[:4]))
+
+
+def _hue_and_saturation(hsb: object) -> Color:
+    """Dimmer has the brightness. With it, "30,1,1" could be taken for fractions."""
+    parts = colors.in_form("HSBColor", "hsv", hsb)
+    return colors.shade(without(parts, "v") if isinstance(parts, dict) else parts)[0]
 
 
 def _dies(value: object) -> list[int]:
