@@ -25,7 +25,10 @@ def effects(bridges):
     rounds = [{effect: frame_s(rig) for effect, rig in rigs.items()} for _ in range(20)]
     costs = {effect: min(times[effect] for times in rounds) for effect in EFFECTS}
     shares = sorted(((cost / costs["rainbow"], effect) for effect, cost in costs.items()), reverse=True)
-    yield shares[0][0] <= 3, "times the rainbow's frame: " + ", ".join(f"{name} {share:.1f}" for share, name in shares)
+    yield (
+        shares[0][0] <= 2.7,
+        "times the rainbow's frame: " + ", ".join(f"{name} {share:.1f}" for share, name in shares),
+    )
 
 
 def overlays(bridges):
@@ -34,10 +37,10 @@ def overlays(bridges):
         return b"".join(packet("ledchain/test/chain/desk/overlay/set", overlay) for overlay in overlays)
 
     plain = effect_cpu_s(bridges, 1000)
-    for kind, look in (("still", {}), ("blinking", {"effect": "blink"})):
+    for kind, look, limit in (("still", {}, 1.4), ("blinking", {"effect": "blink"}, 11)):
         covered = effect_cpu_s(bridges, 1000, more=hundred(**look))
         yield (
-            True,
+            covered <= limit * plain,
             f"100 {kind} overlays take {covered / plain:.1f} times the rainbow's CPU ({covered * 1e6:.0f} µs a frame)",
         )
 
@@ -66,7 +69,7 @@ def feed(bridges):
     plain, probe = effect_cpu_s(bridges, 1000), bridges.broker.probe(topics="ledchain/test/chain/desk/feed")
     watched = effect_cpu_s(bridges, 1000, every_second=packet("ledchain/test/chain/desk/watch/set", {}))
     rate = len(probe.messages) / 7  # the seconds that it ran
-    yield rate >= 15, f"{rate:.1f} pictures a second of 1,000 LEDs, for {watched / plain:.1f} times the rainbow's CPU"
+    yield rate >= 19, f"{rate:.1f} pictures a second of 1,000 LEDs, for {watched / plain:.1f} times the rainbow's CPU"
 
 
 PARTS = (effects, overlays, snapshots, feed)

@@ -13,7 +13,7 @@ from tests.bench.tools import command, packet, publisher
 from tests.support.broker import free_port
 from tests.support.waiting import until
 
-PING_LIMIT_S = 0.1
+PING_LIMIT_S = 0.06
 MEMORY_LIMIT_MIB = 150
 PAINTING = [f"#{random.Random(n).getrandbits(24):06x}" for n in range(10_000)]
 EFFECTS = """
@@ -192,7 +192,7 @@ def slow_fades(bridges):
         quick_s = median_s("rainbow")
         for cause, slow_s in (("an own effect", median_s("slow")), ("gauges", median_s("rainbow", _gauges(200, 1000)))):
             times = f"{slow_s / quick_s:.1f} times as long ({slow_s * 1e3:.0f} ms)"
-            yield slow_s < 3 * quick_s, f"500 fades take {times} with frames slowed by {cause}"
+            yield slow_s < 1.5 * quick_s, f"500 fades take {times} with frames slowed by {cause}"
 
 
 PARTS = (loads, slow_fades, limits)

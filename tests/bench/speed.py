@@ -68,7 +68,7 @@ def rainbow(bridges):
     ]
     ours, theirs, floor = map(median, zip(*rounds, strict=True))
     yield (
-        ours <= 0.3 * theirs,
+        ours <= 0.2 * theirs,
         f"{ours / theirs:.2f} of apa102-pi's CPU a frame ({ours * 1e6:.0f} and {theirs * 1e6:.0f} µs)",
     )
     yield True, f"{ours / floor:.2f} times a thread that only wakes and writes ({floor * 1e6:.0f} µs)"
@@ -76,7 +76,7 @@ def rainbow(bridges):
 
 def scale(bridges):
     small, large = (effect_cpu_s(bridges, count) for count in (1000, 10_000))
-    yield large <= 10 * small, f"10,000 LEDs take {large / small:.1f} times the frame time of 1,000"
+    yield large <= 2.6 * small, f"10,000 LEDs take {large / small:.1f} times the frame time of 1,000"
 
 
 def rate(bridges):
@@ -91,7 +91,7 @@ def rate(bridges):
         bridges.spi.path.write_bytes(b"")
         fps = (len(transfers) - 1) / (transfers[-1].start_s - transfers[0].start_s)
         busy = fps * len(transfers[0].data) * 8 / transfers[0].speed_hz
-        yield fps >= 95 or busy >= 0.9, f"{chip}: {fps:.1f} of 100 fps, wire {busy:.1%} busy"
+        yield fps >= 99 or busy >= 0.95, f"{chip}: {fps:.1f} of 100 fps, wire {busy:.1%} busy"
 
 
 def burst(bridges):
@@ -117,7 +117,7 @@ def burst(bridges):
                 times.append(shown[-1].start_s - began_s)
     ours, theirs = median(ours), median(theirs)
     yield (
-        ours <= 2.5 * theirs,
+        ours <= 2.3 * theirs,
         f"{ours / theirs:.2f} times the bare subscriber ({ours * 1e3:.0f} and {theirs * 1e3:.0f} ms)",
     )
 
@@ -130,7 +130,7 @@ def rest(bridges):
         before_s = cpu_s(bridge)
         time.sleep(20)
         share = (cpu_s(bridge) - before_s) / 20
-        yield share < 0.002, f"{name}: {share:.3%} of a core"
+        yield share < 0.0005, f"{name}: {share:.3%} of a core"
 
 
 def memory(bridges):
@@ -139,7 +139,7 @@ def memory(bridges):
         probe.send(f"light/desk/{led}/set", {"effect": effect, "transition": 1})
     until((bridges.folder / "state/test.json").exists)
     time.sleep(3)
-    yield memory_mib(bridge) < 60, f"{memory_mib(bridge):.1f} MiB resident with 1,000 LED lights"
+    yield memory_mib(bridge) < 56, f"{memory_mib(bridge):.1f} MiB resident with 1,000 LED lights"
 
 
 def one_wire(bridges):
