@@ -130,3 +130,18 @@ def test_a_fade_to_off_holds_an_effects_last_picture(chain):
     chain.send("desk", effect="color_loop")
     chain.send("desk", state="OFF", transition=2)
     assert chain.run(1)[-1][0] == pytest.approx([0.184, 0, 0], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [({"effect": "blink"}, {}), ({"effect": "blink"}, {"effect": "off"}), ({}, {"effect": "blink"})],
+    ids=["stays", "goes", "comes"],
+)
+def test_no_fade_of_a_look_freezes_an_effect(before, after):
+    chain = Rig(keep_picture=True, fps=20)
+    chain.send("desk", color="red", **before)
+    chain.run(0.7)
+    chain.send("desk", color="blue", transition=45, **after)
+    for _ in range(4):
+        chain.run(8)
+        assert np.ptp(lightness(peaks(chain.run(1)))) > (0.15 if after else 0.8)
