@@ -24,6 +24,10 @@ class Palette:
         line = _blended(self._colors, self._steps)
         return line.take((place * self._steps).astype(np.intp), axis=1, mode="clip")
 
+    def spread(self, count: int) -> Floats:
+        """From end to end, over so many LEDs."""
+        return self.at(np.arange(count) / max(count - 1, 1))
+
     def around(self, turns: Floats) -> Floats:
         """Once through for each whole number, and back to the first colour."""
         ring = _blended(self._ring_colors, self._steps)

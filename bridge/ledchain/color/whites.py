@@ -4,8 +4,9 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from ledchain.chips.frame import Bytes
 from ledchain.chips.table import Dies
-from ledchain.color.lightness import Floats
+from ledchain.color.lightness import TINY, Floats, with_channels
 from ledchain.color.values import XYZ_TO_SRGB, Color, black_body_xy, fitted
 from ledchain.layout.spec import Calibration, ChainSpec
 
@@ -41,6 +42,25 @@ def fitted_to(color: Color, spec: ChainSpec) -> Color:
     if color.kelvin and spec.white_die_kelvin:
         return _around_white_die(color.kelvin, spec.white_die_kelvin, spec.gamma)
     return fitted(color, spec.chip.channels, spec.gamma)
+
+
+def white_in_colors(spec: ChainSpec) -> Floats:
+    """A column with the red, green and blue that the white die stands for."""
+    white = _srgb(spec.white_die_kelvin) if spec.white_die_kelvin else np.ones(3)
+    return white.astype(np.float32)[:, None]
+
+
+def onto_white_die(light: Floats, white: Floats) -> Floats:
+    """Three rows of light as four. The white die gives all that it can, and the colours the rest."""
+    amount = np.minimum(np.minimum.reduce(light / np.maximum(white, TINY) + (white == 0)), 1)
+    return np.vstack([np.maximum(light - amount * white, 0), amount])
+
+
+def colors_of_light(light: Floats, spec: ChainSpec) -> Bytes:
+    """What LEDs store to show three rows of light: a row of four values for each."""
+    dies = onto_white_die(light, white_in_colors(spec)) if spec.chip.channels == 4 else with_channels(light, 4)
+    colors: Bytes = np.rint(255 * dies.T ** (1 / spec.gamma)).astype(np.uint8)
+    return colors
 
 
 def dies_in_srgb(spec: ChainSpec) -> Floats | None:

@@ -60,6 +60,7 @@ class ChainReader:
             name=name,
             chip=chip,
             count=count or 0,
+            place=max(len(self._ids) - 1, 0),
             volts=section.get("volts", values.volts(1, 60), chip.volts),
             dimming=Dimming(section.get("dimming", values.choice(*map(str, Dimming)), ChainSpec.dimming)),
             gamma=section.get("gamma", values.number(0.5, 5), ChainSpec.gamma),

@@ -8,6 +8,7 @@ import numpy as np
 from ledchain.chips.frame import Mask
 from ledchain.color.lightness import Floats
 from ledchain.color.palettes import palette_of
+from ledchain.draw.shading import Shading
 from ledchain.effects.registry import NAMES, Effect, Leds, function_of, look_of, shown_name
 from ledchain.layout.led_lists import Places, Selection, selection_of
 from ledchain.light.columns import EffectState
@@ -31,9 +32,15 @@ class Look:
     """Making one only copies. The first frame works out the rest, and later ones pay only for what moves."""
 
     def __init__(
-        self, color: Floats, effect: EffectState, among: Mask | None = None, stops_at_s: Floats | None = None
+        self,
+        shading: Shading,
+        color: Floats,
+        effect: EffectState,
+        among: Mask | None = None,
+        stops_at_s: Floats | None = None,
     ) -> None:
         """Only the effects of the LEDs `among` are drawn. Nobody changes `color`, which is linear, or `stops_at_s`."""
+        self._shading = shading
         self._color = color
         self._stops_at_s = stops_at_s
         self._alike: list[Places] | None = None
@@ -58,9 +65,7 @@ class Look:
         for group in self._groups():
             clock_s = now_s if group.stops_at_s is None else np.minimum(now_s, group.stops_at_s)
             look = look_of(group.draw, group.leds, clock_s * group.speed - group.offset, group.own_color)
-            light[: len(look), group.selection] = look
-            if len(look) < len(light):
-                light[len(look) :, group.selection] = 0
+            light[:, group.selection] = self._shading.with_white(look)
         return light
 
     def _groups(self) -> Iterator[_Group]:
@@ -71,11 +76,11 @@ class Look:
     def _group(self, effect: EffectState, places: Places) -> _Group:
         selection, first = selection_of(places), places[0]
         led, count = effect.led[selection].astype(float), effect.count[selection].astype(float)
-        speed = effect.speed[selection]
+        speed, seed = effect.speed[selection], self._shading.seed(effect.first[selection].astype(float))
         return _Group(
             function_of(NAMES[effect.number[first]]),
             selection,
-            Leds(led, count, led / count, palette_of(effect.palette[first])),
+            Leds(led, count, led / count, palette_of(effect.palette[first]), seed=seed),
             speed,
             effect.began_s[selection] * speed,
             self._color[:, selection],

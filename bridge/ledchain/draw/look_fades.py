@@ -15,6 +15,7 @@ from ledchain.chips.frame import Mask
 from ledchain.color.lightness import Floats
 from ledchain.draw.look import Look
 from ledchain.draw.mix import AT_ONCE, mix
+from ledchain.draw.shading import Shading
 from ledchain.draw.timed_light import TimedLight
 from ledchain.layout.led_lists import Places, Selection
 from ledchain.light.columns import EffectState
@@ -59,7 +60,8 @@ class LookFadesView(NamedTuple):
 
 
 class LookFades:
-    def __init__(self, channels: int, count: int) -> None:
+    def __init__(self, shading: Shading, channels: int, count: int) -> None:
+        self._shading = shading
         self.timing = TimedLight(0, count)
         self._shape = channels, count
         self._pile: list[_Tier] = []
@@ -96,7 +98,10 @@ class LookFades:
         height = self._height * (self.timing.left_s(slice(None), now_s) > 0)
         stops_at_s = np.where(on, np.inf, self._set_out_s)
         pile = [
-            (Look(tier.color.copy(), tier.effect, height > level, stops_at_s), tier.share * (height > level))
+            (
+                Look(self._shading, tier.color.copy(), tier.effect, height > level, stops_at_s),
+                tier.share * (height > level),
+            )
             for level, tier in enumerate(self._pile[: height.max()])
         ]
         return LookFadesView(self.timing.view(), pile)

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ledchain.color.lightness import Floats, with_channels
+from ledchain.color.lightness import Floats
 from ledchain.color.palettes import palette_of
 from ledchain.color.values import Color
 from ledchain.color.whites import fitted_to
@@ -17,24 +17,28 @@ from ledchain.light.overlay import Overlay
 
 # Finer than can be seen, so a slow overlay need not be drawn more often.
 _STEPS, _STEPS_PER_LED = 4096, 512
+_SHORT = 256  # LEDs
 
 
 class Brush:
-    """A chain may have hundreds, so it keeps no array as long as its LEDs."""
+    """A chain may have hundreds, so a long one keeps no array of its own."""
 
     def __init__(self, overlay: Overlay, spec: ChainSpec, dimmer: Shading) -> None:
         self.overlay = overlay
         self.effect = function_of(overlay.effect) if number_of(overlay.effect) else None
         self._listed = LedList.of(overlay.leds)
         self._channels = spec.chip.channels
-        self._shape = len(overlay.leds), overlay.effect, overlay.palette
+        self._shading = dimmer
+        seed = dimmer.seed(np.array([overlay.leds[0]], float)).item() if self.effect else 0
+        self._shape = len(overlay.leds), overlay.effect, overlay.palette, seed
+        self._short_row = _row(*self._shape) if len(overlay.leds) <= _SHORT else None
         self._gain = gain = dimmer.gain(np.array([overlay.brightness], np.uint8))
 
         def light_of(color: Color) -> Floats:
-            return dimmer.linear(np.array([fitted_to(color, spec)[:4]], np.uint8)) * gain
+            return dimmer.linear(np.array([fitted_to(color, spec)[:4]], np.uint8))
 
         self._color = light_of(overlay.color or Color(0, 0, 0, 255))
-        self._background = None if overlay.background is None else light_of(overlay.background)
+        self._background = None if overlay.background is None else light_of(overlay.background) * gain
 
     @property
     def selection(self) -> Selection:
@@ -55,7 +59,7 @@ class Brush:
 
     def stroke(self, now_s: float) -> tuple[Floats, Floats]:
         """The light that it adds to each of its LEDs, and the share of what is beneath that it lets through."""
-        look, places = self.look(now_s), _leds(*self._shape).led
+        look, places = self.look(now_s), self._leds().led
         if self.overlay.value is None:
             return np.broadcast_to(look, (self._channels, len(places))), np.zeros(len(places))
         filled = np.clip(round(self.overlay.value_at(now_s) / 100 * len(places), 9) - places, 0, 1)
@@ -64,20 +68,25 @@ class Brush:
         return look * filled + self._background * (1 - filled), np.zeros(len(places))
 
     def look(self, now_s: float) -> Floats:
-        overlay, leds = self.overlay, _leds(*self._shape)
+        overlay, leds = self.overlay, self._leds()
         if self.effect:
             t = np.full(len(leds.led), (now_s - overlay.effect_began_s) * overlay.speed)
-            look = look_of(self.effect, leds, t, self._color, self._gain)
+            look = look_of(self.effect, leds, t, self._color)
         elif leds.palette is None:
-            return self._color
+            look = self._color
         elif overlay.value is None:
-            look = self._gain * leds.palette.at(leds.led / max(len(leds.led) - 1, 1))
+            look = leds.palette.spread(len(leds.led))
         else:
-            look = self._gain * leds.palette.at(np.array([overlay.value_at(now_s) / 100]))
-        return with_channels(look, self._channels)
+            look = leds.palette.at(np.array([overlay.value_at(now_s) / 100]))
+        return self._shading.with_white(look) * self._gain
+
+    def _leds(self) -> Leds:
+        return self._short_row or _shared_row(*self._shape)
 
 
-@functools.lru_cache(maxsize=16)
-def _leds(count: int, _effect: str, palette: str) -> Leds:
-    """Shared by overlays of one shape. The effect is in the key, since it leaves its marks on them."""
-    return Leds.in_a_row(count, palette_of(palette))
+def _row(count: int, _effect: str, palette: str, seed: float) -> Leds:
+    return Leds.in_a_row(count, palette_of(palette), seed)
+
+
+# For long overlays of one shape. The effect is in the key, since it leaves its marks on them.
+_shared_row = functools.lru_cache(maxsize=16)(_row)

@@ -63,7 +63,7 @@ class StateLayer:
         spec = state.spec
         self._state = state
         self._shading = shading
-        self._looks = LookFades(spec.chip.channels, spec.count)
+        self._looks = LookFades(shading, spec.chip.channels, spec.count)
         self._gains = TimedLight(1, spec.count)
         self._start_gain = np.zeros(spec.count, np.float32)  # of the LEDs that have set out
         self._view: StateView | None = None

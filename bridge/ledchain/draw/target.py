@@ -12,7 +12,7 @@ class Target:
     def __init__(self, state: LedState, dimmer: Shading) -> None:
         self.on, self.brightness = state.on.copy(), state.brightness.copy()
         self.gain = dimmer.gain(self.brightness) * self.on
-        self._look = Look(dimmer.linear(state.color), state.effect)
+        self._look = Look(dimmer, dimmer.linear(state.color), state.effect)
 
     @property
     def moves(self) -> bool:

@@ -1,7 +1,8 @@
 """The built-in effects. Each is a pure function of time and of the place of its LEDs in their light.
 
 One returns either a lightness from 0 to 1 for each LED, which is shown in the LED's own colour, or the three
-rows of a palette. To add one, write such a function here.
+rows of a palette. Chance is looked up `along` the light, and a beat by `led`, so that lights keep in step.
+To add one, write such a function here.
 """
 
 import numpy as np
@@ -45,14 +46,14 @@ def breathe(leds: Leds, t: Floats) -> Floats:
 
 @effect
 def candle(leds: Leds, t: Floats) -> Floats:
-    flame = leds.led / 12
+    flame = leds.along(12)
     draught = drift(flame, t / 2)
     return leds.colors(_CANDLE).at(0.95 - 0.3 * draught - 0.9 * draught**2 * drift(flame + 40, 7 * t))
 
 
 @effect
 def fire(leds: Leds, t: Floats) -> Floats:
-    tongues = 0.6 * noise(leds.led / 7 - 2.3 * t) + 0.4 * drift(leds.led / 2.5 - 5 * t, 1.7 * t)
+    tongues = 0.6 * noise(leds.along(7) - 2.3 * t) + 0.4 * drift(leds.along(2.5) - 5 * t, 1.7 * t)
     return leds.colors(_FIRE).at(0.35 + 0.75 * tongues - 0.7 * leds.x)
 
 
@@ -64,12 +65,12 @@ def twinkle(leds: Leds, t: Floats) -> Floats:
 @effect
 def confetti(leds: Leds, t: Floats) -> Floats:
     glow, cycle = _sparks(leds, t)
-    return leds.colors(_WHEEL).around(chance(leds.led + 7919, cycle)) * (glow * glow)
+    return leds.colors(_WHEEL).around(chance(leds.along(1) + 7919, cycle)) * (glow * glow)
 
 
 @effect
 def shimmer(leds: Leds, t: Floats) -> Floats:
-    return ramp(0.25 + drift(leds.led / 2.5, 0.8 * t))
+    return ramp(0.25 + drift(leds.along(2.5), 0.8 * t))
 
 
 @effect
@@ -100,13 +101,13 @@ def wipe(leds: Leds, t: Floats) -> Floats:
 
 @effect
 def aurora(leds: Leds, t: Floats) -> Floats:
-    curtain = ramp(2.2 * drift(leds.led / 9 + 30, t / 5) - 0.25)
-    return leds.colors(_AURORA).at(0.05 + 1.05 * drift(leds.led / 25, t / 9)) * (curtain * curtain)
+    curtain = ramp(2.2 * drift(leds.along(9) + 30, t / 5) - 0.25)
+    return leds.colors(_AURORA).at(0.05 + 1.05 * drift(leds.along(25), t / 9)) * (curtain * curtain)
 
 
 @effect
 def ocean(leds: Leds, t: Floats) -> Floats:
-    return leds.colors(_OCEAN).at(0.75 * drift(leds.led / 14, t / 4) + 0.35 * noise(leds.led / 5 - t / 1.5) - 0.1)
+    return leds.colors(_OCEAN).at(0.75 * drift(leds.along(14), t / 4) + 0.35 * noise(leds.along(5) - t / 1.5) - 0.1)
 
 
 @effect
@@ -131,7 +132,7 @@ def heartbeat(leds: Leds, t: Floats) -> Floats:
 def ripple(leds: Leds, t: Floats) -> Floats:
     """Rings spread from a new place every three seconds."""
     drop, age = split(t / 3)
-    behind = age * 0.6 - np.abs(leds.x - 0.15 - 0.7 * chance(drop, 5))
+    behind = age * 0.6 - np.abs(leds.x - 0.15 - 0.7 * chance(drop + leds.seed, 5))
     rings = swing(np.maximum(behind, 0) * 6) * ramp(1 - behind * 2.4)
     return 0.15 + 0.85 * rings * ramp(3 - 3 * age)
 
@@ -155,8 +156,8 @@ def stack(leds: Leds, t: Floats) -> Floats:
 
 @effect
 def lava(leds: Leds, t: Floats) -> Floats:
-    blobs = ramp((drift(leds.led / 7 + 21, t / 5) - 0.45) * 5)
-    return leds.colors(_LAVA).at(0.8 * blobs + 0.2 * noise(leds.led / 6 + t / 3))
+    blobs = ramp((drift(leds.along(7) + 21, t / 5) - 0.45) * 5)
+    return leds.colors(_LAVA).at(0.8 * blobs + 0.2 * noise(leds.along(6) + t / 3))
 
 
 @effect
@@ -177,7 +178,7 @@ def rain(leds: Leds, t: Floats) -> Floats:
     """Drops run towards the first LED at two paces."""
     wet = np.zeros_like(t)
     for pace in (6, 11):
-        drop, along = split((leds.led + pace * t) / 19)
+        drop, along = split((leds.along(1) + pace * t) / 19)
         wet = np.maximum(wet, ramp(np.minimum(along * 19, 1.3 - along * 5)) * (noise(7 * drop + pace) > 0.3))
     return leds.colors(_RAIN).at(wet) * (0.4 + 0.6 * wet)
 
@@ -185,9 +186,9 @@ def rain(leds: Leds, t: Floats) -> Floats:
 @effect
 def dapple(leds: Leds, t: Floats) -> Floats:
     """Sun through leaves, which the wind sways."""
-    sway = 5 * noise(t / 2.5 + leds.led / 60) + t / 15
+    sway = 5 * noise(t / 2.5 + leds.along(60)) + t / 15
     return leds.colors(_LEAVES).at(
-        1.35 * noise((leds.led + sway) / 2.8 + 11) ** 2 * (0.5 + drift(leds.led / 20, t / 7))
+        1.35 * noise((leds.along(1) + sway) / 2.8 + 11) ** 2 * (0.5 + drift(leds.along(20), t / 7))
     )
 
 
@@ -207,7 +208,7 @@ def _centred(leds: Leds) -> Floats:
 def _sparks(leds: Leds, t: Floats) -> tuple[Floats, Floats]:
     """Each LED swells and dies once in a cycle of its own length. Also gives the number of that cycle."""
     cycle, phase = split(t / (2.5 + 3 * leds.luck(0)) + leds.luck(-1))
-    return ramp(1 - np.abs(phase - 0.25 - 0.5 * chance(leds.led, cycle + 1)) * 4), cycle
+    return ramp(1 - np.abs(phase - 0.25 - 0.5 * chance(leds.along(1), cycle + 1)) * 4), cycle
 
 
 probe_all()

@@ -28,17 +28,25 @@ class Leds:
     palette: Palette | None = None
     asked_for_colors: bool = False
     _luck: dict[int, Floats] = field(default_factory=dict)
+    seed: Floats | float = field(default=0, kw_only=True)  # a whole number that differs from light to light
+    _along: dict[float, Floats] = field(default_factory=dict, kw_only=True)
 
     @classmethod
-    def in_a_row(cls, count: int, palette: Palette | None = None) -> Self:
+    def in_a_row(cls, count: int, palette: Palette | None = None, seed: float = 0) -> Self:
         """A whole light."""
         places = np.arange(count, dtype=float)
-        return cls(places, np.full(count, float(count)), places / count, palette)
+        return cls(places, np.full(count, float(count)), places / count, palette, seed=seed)
+
+    def along(self, leds_to_one: float) -> Floats:
+        """A place for noise and chance, which is another in each light. Not to be written to."""
+        if leds_to_one not in self._along:
+            self._along[leds_to_one] = self.led / leds_to_one + self.seed
+        return self._along[leds_to_one]
 
     def luck(self, salt: int) -> Floats:
-        """`chance(led, salt)`, worked out once."""
+        """`chance(along(1), salt)`, worked out once."""
         if salt not in self._luck:
-            self._luck[salt] = chance(self.led, salt)
+            self._luck[salt] = chance(self.along(1), salt)
         return self._luck[salt]
 
     def colors(self, own: Palette) -> Palette:

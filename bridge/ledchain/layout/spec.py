@@ -1,7 +1,7 @@
 """What a chain is made of, and the lights that it offers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
 
@@ -54,6 +54,7 @@ class ChainSpec:
     led_lights: tuple[int, ...] = ()
     keep_picture: bool = False
     unused: tuple[int, ...] = ()  # LEDs that are never lit
+    place: int = field(default=0, compare=False)  # among the bridge's chains, so that its luck is not theirs
 
 
 class Light:

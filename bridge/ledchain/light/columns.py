@@ -85,6 +85,7 @@ class EffectState(Columns):
     count: Words = _column(np.uint16, 1, (1, MAX_LEDS), "<u2")
     speed: Floats = _column(float, 1, (MIN_SPEED, MAX_SPEED), "<f8")
     palette: NDArray[Any] = _column(object, "")  # as in color/palettes.py
+    first: Words = _column(np.uint16, 0, (0, MAX_LEDS))  # that light's first LED, which decides its luck
     began_s: Floats = _column(float, 0)
 
     def start(self, light: Light, number: int, now_s: float) -> None:
@@ -94,6 +95,7 @@ class EffectState(Columns):
         if not ((self.number[leds] == number) & (self.count[leds] == count) & (self.led[leds] == places)).all():
             self.number[leds], self.led[leds], self.count[leds] = number, places, count
             self.speed[leds], self.palette[leds], self.began_s[leds] = 1, "", now_s
+            self.first[leds] = light.leds[0]
 
     def set_speed(self, leds: Selection, speed: float, now_s: float) -> None:
         self.began_s[leds] = now_s - (now_s - self.began_s[leds]) * self.speed[leds] / speed  # no jump

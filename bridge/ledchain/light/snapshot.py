@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +21,9 @@ __getattr__ = moved.names_from(__name__)
 
 Rows = NDArray[np.void]
 PaletteRuns = list[tuple[int, str]]  # so many LEDs have this palette
+FirstRuns = list[tuple[int, int]]  # so many LEDs have their effect from a light that begins at this LED
 
-_LEDS_FOR_A_PALETTE = 6
+_LEDS_FOR_A_RUN = 6
 _PLAIN_COLUMNS, _EFFECT_COLUMNS = packed(LedColumns), packed(EffectState)
 
 # These are stored, in this order: see snapshot_text.py. `name` is a place in the snapshot's `effects`, from 1.
@@ -46,6 +47,7 @@ class Snapshot:
     sleeping: bool
     keep_picture: bool = False  # of the chain that it was taken from, which decides what its light reported
     palettes: Mapping[str, PaletteRuns] = field(default_factory=dict)  # by the column of their effect
+    firsts: Mapping[str, FirstRuns] = field(default_factory=dict)  # likewise
 
     @classmethod
     def of(cls, state: ChainLeds, light: Light) -> Self:
@@ -56,11 +58,11 @@ class Snapshot:
         rows["was_lit"] *= ~state.on[leds]
         effects: list[str] = []
         _write_effect(rows["effect"], state.effects_of(leds), state.effect, leds, effects)
-        palettes = {"effect": _palette_runs(rows["effect"], state.effect, leds)}
+        held = {"effect": state.effect}
         if of_chain:
             rows["remembered"], memory = state.remembered, state.remembered_effect
             _write_effect(rows["remembered_effect"], memory.number, memory, leds, effects)
-            palettes["remembered_effect"] = _palette_runs(rows["remembered_effect"], memory, leds)
+            held["remembered_effect"] = memory
         sleeping = of_chain and state.sleeping
         return cls(
             rows=rows,
@@ -69,13 +71,15 @@ class Snapshot:
             of_chain=of_chain,
             sleeping=sleeping,
             keep_picture=state.spec.keep_picture,
-            palettes={key: runs for key, runs in palettes.items() if runs},
+            palettes={key: runs for key in held if (runs := _runs(rows[key], held[key].palette[leds], ""))},
+            firsts={key: runs for key in held if (runs := _runs(rows[key], held[key].first[leds], 0))},
         )
 
     @property
     def size(self) -> int:
         """Its memory, counted in LEDs."""
-        return len(self.rows) + _LEDS_FOR_A_PALETTE * sum(map(len, self.palettes.values()))
+        runs = sum(map(len, self.palettes.values())) + sum(map(len, self.firsts.values()))
+        return len(self.rows) + _LEDS_FOR_A_RUN * runs
 
     def as_taken(self, spec: ChainSpec, light: Light) -> tuple[ChainLeds, Light]:
         """The snapshot as a state of its own, and the light in that which stands for this one."""
@@ -114,6 +118,8 @@ class Snapshot:
         _read_effect(self.rows["remembered_effect"], numbers, state.remembered_effect)
         for column, runs in self.palettes.items():
             getattr(state, column).palette[held] = [palette for length, palette in runs for _ in range(length)]
+        for column, firsts in self.firsts.items():
+            getattr(state, column).first[held] = [first for length, first in firsts for _ in range(length)]
         state.set_effects(held, state.effect.number[held])
         if self.channels != spec.chip.channels:
             state.refit_colors(state.places[held])
@@ -134,10 +140,13 @@ def _write_effect(rows: Rows, numbers: Bytes, effect: EffectState, leds: Selecti
         rows[column] = getattr(effect, column)[leds] * (numbers > 0)
 
 
-def _palette_runs(rows: Rows, effect: EffectState, leds: Selection) -> PaletteRuns:
-    if not rows["name"].any() or not any(palettes := np.where(rows["name"], effect.palette[leds], "").tolist()):
+def _runs(rows: Rows, column: NDArray[Any], blank: object) -> list[tuple[int, Any]]:
+    """A column of the LEDs that have an effect, as lengths and values. Empty where all are blank."""
+    if not rows["name"].any() or not any(
+        values := np.where(rows["name"], column, np.array(blank, column.dtype)).tolist()
+    ):
         return []
-    return [(len(list(run)), palette) for palette, run in groupby(palettes)]
+    return [(len(list(run)), value) for value, run in groupby(values)]
 
 
 def _read_effect(rows: Rows, numbers: Bytes, effect: EffectState) -> None:

@@ -2,8 +2,9 @@
 
     "lc1." and, in URL-safe base64:  CRC-32 of the rest (4) | flags (1) | LEDs (2) | zlib of the body
 
-The body is a line of JSON with the effects' names and the palettes, then the rows of snapshot.ROW: byte 0 of every
-LED, then byte 1 and so on, each as the difference from the byte before it. Runs and gradients thus pack to little.
+The body is a line of JSON with the effects' names, the palettes and the lights' first LEDs, then the rows of
+snapshot.ROW: byte 0 of every LED, then byte 1 and so on, each as the difference from the byte before it.
+Runs and gradients thus pack to little.
 """
 
 import base64
@@ -20,7 +21,7 @@ from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
 from ledchain.errors import CommandError
 from ledchain.layout.spec import MAX_LEDS
 from ledchain.light.columns import EffectState, LedColumns, packed
-from ledchain.light.snapshot import ROW, PaletteRuns, Rows, Snapshot
+from ledchain.light.snapshot import ROW, FirstRuns, PaletteRuns, Rows, Snapshot
 
 VERSION = 1
 
@@ -28,13 +29,13 @@ _CHECKSUM = struct.Struct(">I")
 _HEADER = struct.Struct(">BH")
 _OF_CHAIN, _SLEEPING, _WHITE_DIE, _KEEP_PICTURE = 1, 2, 4, 8
 _MAX_NAMES_BYTES = 65536
-_MAX_PALETTES_BYTES = 280  # for each LED
+_MAX_PALETTES_BYTES = 300  # for each LED
 
 
 def encode(snapshot: Snapshot) -> str:
     flags = _OF_CHAIN * snapshot.of_chain | _SLEEPING * snapshot.sleeping | _WHITE_DIE * (snapshot.channels == 4)
     flags |= _KEEP_PICTURE * snapshot.keep_picture
-    lists = {"effects": snapshot.effects, "palettes": snapshot.palettes}
+    lists = {"effects": snapshot.effects, "palettes": snapshot.palettes, "firsts": snapshot.firsts}
     names = json.dumps({key: held for key, held in lists.items() if held}, separators=(",", ":")).encode()
     planes = snapshot.rows.view(np.uint8).reshape(-1, ROW.itemsize).T.flatten()
     planes[1:] -= planes[:-1].copy()
@@ -83,17 +84,29 @@ def _unpack(raw: bytes) -> Snapshot:
         sleeping=bool(flags & _SLEEPING),
         keep_picture=bool(flags & _KEEP_PICTURE),
         palettes=_palettes(names.get("palettes", {}), count),
+        firsts=_firsts(names.get("firsts", {}), count),
     )
 
 
 def _palettes(stored: Any, count: int) -> dict[str, PaletteRuns]:
+    """A name that this bridge does not know leaves the effect its own colours."""
+    palettes = _runs(stored, count)
+    return {column: [(n, text if is_palette(text) else "") for n, text in runs] for column, runs in palettes.items()}
+
+
+def _firsts(stored: Any, count: int) -> dict[str, FirstRuns]:
+    firsts = _runs(stored, count)
+    _require(all(type(first) is int and 0 <= first <= MAX_LEDS for runs in firsts.values() for _, first in runs))
+    return firsts
+
+
+def _runs(stored: Any, count: int) -> dict[str, list[tuple[int, Any]]]:
     _require(isinstance(stored, dict) and stored.keys() <= {"effect", "remembered_effect"})
-    palettes = {column: [(length, palette) for length, palette in runs] for column, runs in stored.items()}
-    for runs in palettes.values():
+    columns = {column: [(length, value) for length, value in runs] for column, runs in stored.items()}
+    for runs in columns.values():
         _require(all(type(length) is int and length > 0 for length, _ in runs))
         _require(sum(length for length, _ in runs) == count)
-    # A name that this bridge does not know leaves the effect its own colours.
-    return {column: [(n, text if is_palette(text) else "") for n, text in runs] for column, runs in palettes.items()}
+    return columns
 
 
 def _check(rows: Rows, effects: int) -> None:

@@ -108,6 +108,8 @@ def _effect_record(numbers: Bytes, effect: EffectState) -> Record:
     record = {"name": names, **{name: getattr(effect, name).tolist() for name in _EFFECT_RANGES}}
     if any(palettes := effect.palette.tolist()):
         record["palette"] = palettes
+    if effect.first.any():
+        record["first"] = effect.first.tolist()
     return record
 
 
@@ -117,6 +119,8 @@ def _read_effect(stored: Record | None, numbers: Bytes, effect: EffectState) -> 
         numbers[:kept] = [stored_number_of(name) for name in stored["name"][:kept]]
         for name in _EFFECT_RANGES:
             getattr(effect, name)[:kept] = stored[name][:kept]
+        if firsts := stored.get("first"):
+            effect.first[:kept] = firsts[:kept]
         if palettes := stored.get("palette"):
             effect.palette[:kept] = [text if is_palette(text) else "" for text in palettes[:kept]]
 
@@ -135,6 +139,8 @@ def _check(record: object) -> None:
         if not isinstance(names, list) or len(names) != len(on):
             raise FormatError(f"a chain's {key!r} has no names")
         _check_lists(record[key], _EFFECT_RANGES, len(on))
+        if "first" in record[key]:
+            _check_lists(record[key], {"first": EffectState.columns()["first"].within}, len(on))
         if not isinstance(palettes := record[key].get("palette", names), list) or len(palettes) != len(on):
             raise FormatError(f"a chain's {key!r} has a wrong list of palettes")
     try:

@@ -1,9 +1,16 @@
+import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from ledchain.chain import Chain
+from ledchain.config import parse_config
 from ledchain.effects.registry import EFFECTS
+from ledchain.light.state import LedState
+from ledchain.messages.commands import light_command
+from ledchain.storage import state_format
 from tests.support.rig import HALVES, Rig
 
 
@@ -118,3 +125,62 @@ def test_effects_do_not_overflow_a_32_bit_index(monkeypatch):
     chain.send("desk", effect="fire", speed=10)
     chain.now += 365 * 86400
     assert np.ptp(chain.run(1), axis=0).max() > 0.1
+
+
+BY_CHANCE = ["aurora", "candle", "confetti", "dapple", "fire", "lava", "ocean", "rain", "ripple", "shimmer", "twinkle"]
+
+
+@pytest.mark.parametrize("effect", EFFECTS)
+@pytest.mark.parametrize("as_overlays", [False, True])
+def test_chance_differs_from_light_to_light_and_a_beat_keeps_them_in_step(effect, as_overlays):
+    chain = Rig(count=40, segments=[{"name": "A", "leds": "0-19"}, {"name": "B", "leds": "39-20"}], fps=5)
+    for light in ("desk/a", "desk/b"):
+        topic = "chain/desk/overlay/set" if as_overlays else f"light/{light}/set"
+        chain.post(topic, {"light": light, "effect": effect} | ({"id": light} if as_overlays else {}))
+    film = np.array(chain.run(4))
+    assert (film[:, :20] != film[:, :19:-1]).any() == (effect in BY_CHANCE)
+
+
+def test_candles_on_single_leds_keep_their_own_chance_through_a_snapshot_and_a_restart():
+    chain, restored = Rig(count=3), Rig(count=3)
+    chain.publish("batch/set", [{"light": f"desk/{led}", "effect": "candle"} for led in range(3)])
+    restored.send("desk", snapshot=chain.snapshot())
+    restarted = Rig(count=3, state=state_format.state_from(state_format.record_of(chain.chain.state), chain.chain.spec))
+    for rig in (chain, restored, restarted):
+        reds = np.array(rig.run(10))[..., 0]
+        assert np.abs(np.corrcoef(reds.T) - np.eye(3)).max() < 0.8
+
+
+def test_two_chains_have_a_chance_each():
+    chains = [{"name": name, "chip": "apa102", "count": 9, "device": "simulated"} for name in "AB"]
+    frames = []
+    for config in parse_config(json.dumps({"chains": chains}).encode(), Path("test.yaml")).chains:
+        chain = Chain(LedState(config.spec))
+        chain.apply([(chain.whole, light_command({"effect": "candle"}))], 0)
+        frames.append(chain.render(1).frame.pwm.tolist())
+    assert frames[0] != frames[1]
+
+
+@pytest.mark.parametrize(
+    ("topic", "look"),
+    [
+        ("light/desk/set", {"effect": "color_loop"}),
+        ("light/desk/set", {"effect": "breathe"}),
+        ("chain/desk/overlay/set", {"effect": "color_loop"}),
+        ("chain/desk/overlay/set", {"value": 100}),
+        ("chain/desk/overlay/set", {}),
+    ],
+)
+def test_white_in_a_palette_comes_from_the_white_die(topic, look):
+    chain = Rig(chip="sk6812-rgbw")
+    chain.publish(topic, look | {"palette": ["white", "white"]})
+    assert chain.shown() == (31, 0, 0, 0, 255)
+    chain.publish(topic, look | {"palette": ["#ff8888", "#ff8888"]})
+    assert chain.shown() == pytest.approx((31, 191, 0, 0, 64), abs=1)
+
+
+def test_a_warm_white_die_gets_the_blue_that_it_lacks():
+    chain = Rig(chip="sk6812-rgbw", white_die=3000)
+    chain.send("desk", effect="color_loop", palette=["white", "white"])
+    _, red, green, blue, white = chain.shown()
+    assert (red, 0 < green < blue, white > 100) == (0, True, True)

@@ -22,7 +22,9 @@ class Guarded:
 
     def __call__(self, leds: Leds, t: Floats) -> Floats:
         count = len(leds.led)
-        own = Leds(leds.led.copy(), leds.count.copy(), leds.x.copy(), leds.palette)  # it may write to them
+        own = Leds(
+            leds.led.copy(), leds.count.copy(), leds.x.copy(), leds.palette, seed=leds.seed
+        )  # it may write to them
         try:
             with np.errstate(all="ignore"):
                 drawn = np.asarray(self._function(own, t), float)

@@ -39,7 +39,8 @@ class Guest:
         if self._is_resting():
             drawn = None
         elif waiting := patience.current.get():
-            key = self._file, self._defined.name, leds.led.tobytes(), leds.count.tobytes(), leds.palette
+            shape = (np.asarray(column).tobytes() for column in (leds.led, leds.count, leds.seed))
+            key = self._file, self._defined.name, leds.palette, *shape
             drawn = waiting.newest(key, partial(self._thread.submit, self._draw, leds, t), HANG_S)
         else:
             drawn = self._draw(leds, t)
