@@ -29,14 +29,11 @@ class Message(NamedTuple):
     handle: Callable[[str, bytes], None]
     topic: str
     payload: bytes
+    is_ping: bool = False
 
     @property
     def may_be_slow(self) -> bool:
         return len(self.payload) > _QUICK_BYTES or self.topic.endswith(_SLOW_TOPICS)
-
-    @property
-    def is_ping(self) -> bool:
-        return self.topic.endswith("/ping/set") and not self.may_be_slow
 
     def carry_out(self) -> None:
         self.handle(self.topic, self.payload)
@@ -58,8 +55,8 @@ class Inbox:
         return self._waiting_bytes < MAX_WAITING_BYTES
 
     def take(self, message: Message) -> None:
-        must_wait = self._waiting or self._turn.locked() or message.may_be_slow
-        if must_wait and not (self.is_overdue and message.is_ping):
+        is_behind = (self._waiting or self._turn.locked()) and not (self.is_overdue and message.is_ping)
+        if is_behind or message.may_be_slow:
             self._waiting.append(message)
             self._waiting_bytes += _BYTES_FOR_EACH + len(message.payload)
             self._news.set()

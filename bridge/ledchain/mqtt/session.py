@@ -189,7 +189,7 @@ class Session:
         elif self._claim.consumes(topic, payload):
             pass
         elif topic.endswith("/set"):
-            self._inbox.take(Message(self._router.handle, topic, payload))
+            self._inbox.take(Message(self._router.handle, topic, payload, topic == self._topics.ping))
         elif topic == self._topics.status and payload == OFFLINE.encode():
             self.announce_again()  # the will of an earlier connection can come after this one's `online`
 

@@ -15,7 +15,7 @@ def served(scenario):
             inbox.at_home(lambda: done.append((topic.split("/")[1], threading.current_thread().name)))()
 
         def send(kind, payload=b""):
-            inbox.take(Message(handle, f"test/{kind}/set", payload))
+            inbox.take(Message(handle, f"test/{kind}/set", payload, kind == "ping"))
 
         await first_of(inbox.serve_forever(), scenario(inbox, send, done, go_on))
         assert {thread for _, thread in done} == {threading.current_thread().name}
