@@ -7,6 +7,7 @@ each LED has a small pile of them, each with its share over those beneath it.
 An LED that is going off has no look to go to. It holds its picture while it dims.
 """
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from ledchain.draw.timed_light import TimedLight
 from ledchain.layout.led_lists import Places, Selection
 from ledchain.light.columns import EffectState
 
-_MOST_IN_A_PILE = 3
+_MOST_IN_A_PILE = 6
 
 
 class _Tier:
@@ -117,7 +118,7 @@ class LookFades:
         heights = self._height[leds]
         for height in np.flatnonzero(np.bincount(heights)).tolist():
             adding = leds[heights == height]
-            if height:
+            if height in (1, _MOST_IN_A_PILE):  # merging is exact at the bottom, and near enough at the top
                 alike = self._pile[height - 1].differs_only_in_color(self._leaving, adding)
                 self._merge_into(self._pile[height - 1], adding[alike])
                 adding = adding[~alike]
@@ -135,11 +136,13 @@ class LookFades:
         top.color[:, leds] = mix(top.color[:, leds], self._leaving.color[:, leds], above / together)
 
     def _drop_one(self, leds: Places) -> None:
-        """Of the two oldest looks, the one that shows less."""
-        bottom, second = self._pile[:2]
-        bottom.take_from(second, leds[second.share[leds] > 0.5])
-        for lower, upper in zip(self._pile[1:], self._pile[2:], strict=False):
-            lower.take_from(upper, leds)
+        """The look that shows least."""
+        shares = np.array([tier.share[leds] for tier in self._pile])
+        shares[0] = 1
+        let_through = np.cumprod(np.vstack([1 - shares[1:], np.ones(len(leds))])[::-1], axis=0)[::-1]
+        faintest = (shares * let_through).argmin(axis=0)
+        for level, (lower, upper) in enumerate(itertools.pairwise(self._pile)):
+            lower.take_from(upper, leds[faintest <= level])
 
     def _tier(self, level: int) -> _Tier:
         if level == len(self._pile):

@@ -65,7 +65,7 @@ def test_a_view_stays_as_it_was_whatever_comes_after_it(before, after):
     assert (view.draw(2.5).light == drawn_early).all()
 
 
-@given(scripts.filter(lambda script: len(script) <= 4))
+@given(scripts)
 def test_a_command_in_mid_fade_starts_from_what_shows(script):
     chain = Rig(segments=HALVES, keep_picture=True, fps=5)
     for address, command in script:
@@ -103,3 +103,14 @@ def test_one_picture_goes_to_unlike_parts():
     frames = [Framer(spec).picture(canvas.view(0), 0).frame for spec in (chain.spec, clocked)]
     assert [(frame.level[0], *frame.pwm[:, 0]) for frame in frames] == [(31, 47, 0, 0, 12), (8, 230, 23, 46)]
     assert np.ptp(canvas.view(0).draw(0).light, axis=1).max() == 0
+
+
+def test_tapping_through_effects_under_a_long_transition_never_jumps_far():
+    chain = Rig(count=1, fps=5)
+    for effect in ["rainbow", "breathe", "ocean", "aurora", "lava", "plasma", "sunset", "fire"] * 2:
+        chain.loop.step(chain.now)
+        before = chain.leds.light()
+        chain.post("light/desk/set", {"effect": effect, "speed": 0.1, "transition": 2})
+        chain.loop.step(chain.now)
+        assert lightness(chain.leds.light()) == pytest.approx(lightness(before), abs=0.15)
+        chain.run(0.6)
