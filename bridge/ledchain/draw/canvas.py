@@ -3,6 +3,7 @@
 import numpy as np
 
 from ledchain.chips.frame import Bytes, Mask
+from ledchain.color.lightness import Floats
 from ledchain.color.whites import fitted_to
 from ledchain.draw.flash_layer import FlashLayer
 from ledchain.draw.live_layer import LIVE_TIMEOUT_S, LiveLayer
@@ -11,8 +12,9 @@ from ledchain.draw.shading import Shading
 from ledchain.draw.state_layer import StateLayer
 from ledchain.draw.view import View
 from ledchain.layout.led_lists import Selection
+from ledchain.light import clocks
 from ledchain.light.command import Command
-from ledchain.light.stage import UNRESTRAINED, Restraint, Underway
+from ledchain.light.stage import UNRESTRAINED, Limit, Restraint, Underway
 from ledchain.light.state import LedState
 
 
@@ -54,11 +56,17 @@ class Canvas:
         if not left_s.any():
             return None
         places = self._state.places[leds][left_s > 0]
-        gain = self.ramps.gain_of(places, now_s) * self.restraint(places, now_s).scale_for(1)
+        gain = self.ramps.gain_of(places, now_s) * self.restraint(
+            places, self.ramps.gain_of(slice(None), now_s)
+        ).scale_for(1)
         return Underway(places, self._shading.brightness_of(gain), float(left_s.max()))
 
-    def restraint(self, leds: Selection, now_s: float) -> Restraint:
-        """A canvas by itself has no output, and so no budget."""
+    def limit(self, leds: Selection) -> Limit:
+        gain = self._shading.gain(self._state.brightness) * self._state.on
+        return Limit(self.restraint(leds, gain, settled=True), self._shading.gain(np.arange(256, dtype=np.uint8)))
+
+    def restraint(self, leds: Selection, gain: Floats, *, settled: bool = False) -> Restraint:
+        """With the chain's LEDs at these gains. A canvas by itself has no output, and so no budget."""
         return UNRESTRAINED
 
     def flash(self, leds: Selection, command: Command, now_s: float) -> None:
@@ -92,6 +100,7 @@ class Canvas:
         self.flashes.carry_on_from(earlier.flashes)
 
     def postpone(self, since_s: float, until_s: float) -> None:
+        clocks.hold_all(self._state, until_s)
         self.ramps.postpone(since_s, until_s)
         self.overlays.postpone(since_s, until_s)
         self.flashes.postpone(since_s, until_s)

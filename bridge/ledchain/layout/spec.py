@@ -69,5 +69,10 @@ class Light:
         self.leds = LedList.of(leds)
 
     @property
+    def part(self) -> str:
+        """Its address within its chain; empty for the chain itself."""
+        return self.address.partition("/")[2]
+
+    @property
     def selection(self) -> Selection:
         return self.leds.selection

@@ -35,6 +35,9 @@ class ChainLeds(LedColumns):
         self.sleeping = False
         self.remembered_effect = EffectState(spec.count)  # what a wake brings back
         self.overlays: dict[str, Overlay] = {}  # by id, oldest first
+        self.clock_s = 0.0  # up to when the effects' clocks are right: see clocks.py
+        self.preset: str | None = None  # the one that shows
+        self.recalled: dict[str, str] = {}  # each light's last preset, by its address within the chain
 
     def turn_off(self, leds: Selection) -> None:
         """And remember what was lit. Where nothing is, the memory stays as it is."""
@@ -42,13 +45,16 @@ class ChainLeds(LedColumns):
         if lit.any():
             self.was_lit[leds] = np.where(lit, LATEST, np.minimum(self.was_lit[leds], EARLIER))
             self.was_effect[leds] = self.effects_of(leds)
-            self.on[leds] = False
+            self.on[leds] = self.primed[leds] = False
             self.effect.number[leds] = 0
 
     def bring_back(self, leds: Selection) -> None:
         """Turn these LEDs on, with the effects that they had."""
         self.effect.number[leds] = self.effects_of(leds)
         self.on[leds], self.sleeping = True, False
+
+    def keeps_picture(self, leds: Selection) -> bool:
+        return self.spec.keep_picture or bool(np.count_nonzero(self.primed[leds]) and not self.on[leds].any())
 
     def picture_of(self, light: Light) -> Places:
         """The light's lit LEDs. When it is dark, those that were lit last; all of them if it remembers none."""

@@ -67,6 +67,8 @@ class LedColumns(Columns):
     kelvin: Words = _column(np.uint16, 0, (0, MAX_KELVIN), "<u2")
     was_effect: Bytes = _column(np.uint8, 0)  # counts only where the LED is off; the rest of it stays in `effect`
     remembered: Mask = _column(bool, False, (0, 1))  # whether a wake turns it on
+    # Given an effect or a preset while dark, which the next on shows on any chain, as under keep_picture.
+    primed: Mask = _column(bool, False, (0, 1))
 
 
 class Tuning(Protocol):

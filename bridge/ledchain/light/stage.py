@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from ledchain.color.lightness import Floats
 from ledchain.layout.led_lists import Places, Selection
 from ledchain.light.command import Command
@@ -37,6 +39,31 @@ class Restraint(NamedTuple):
 UNRESTRAINED = Restraint(1, 0, 0, 0)
 
 
+class Limit(NamedTuple):
+    """A `Restraint`, in the terms of a light's brightness."""
+
+    restraint: Restraint
+    gains: Floats  # by brightness
+
+    def shown(self, brightness: int) -> int:
+        """The brightness that looks, with no budget, as this one looks now."""
+        factor = self.restraint.factor
+        return self._nearest(self.gains[brightness] * factor) if factor < 1 else brightness
+
+    def needed_for(self, brightness: int, shown: int) -> int:
+        """What a light at this brightness must be given, for that one to show."""
+        if self.restraint.factor >= 1:
+            return shown
+        gain = self.gains[brightness]
+        return self._nearest(gain * self.restraint.scale_for(float(self.gains[shown] / (gain * self.restraint.factor))))
+
+    def _nearest(self, gain: float) -> int:
+        return max(int(np.abs(self.gains - gain).argmin()), 1)
+
+
+NO_LIMIT = Limit(UNRESTRAINED, np.zeros(0))
+
+
 class Stage(Protocol):
     def set_out(self, leds: Selection, transition_s: float, now_s: float) -> bool:
         """These LEDs are about to change. Says whether `restart_fades` must follow the change."""
@@ -48,6 +75,9 @@ class Stage(Protocol):
         """Both of those, for LEDs that fade as a whole."""
 
     def dimming(self, leds: Selection, now_s: float) -> Underway | None: ...
+
+    def limit(self, leds: Selection) -> Limit:
+        """On these LEDs, once their fades have ended."""
 
     def flash(self, leds: Selection, command: Command, now_s: float) -> None: ...
 

@@ -178,7 +178,7 @@ class FrameLoop:
             leds_asleep=int(np.count_nonzero(picture.frame.asleep)),
             powered=(powered := self._powered()),
             current_ma=round(estimate_ma(self._chain.spec.chip, picture.frame), 3) if powered else 0,
-            limited=picture.limited,
+            limited=picture.limited or picture.restrained,
             live=picture.live,
             frame=picture.frame,
             overlays=picture.overlays,

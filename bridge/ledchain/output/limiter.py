@@ -1,7 +1,8 @@
 """The budget's factor from frame to frame.
 
-Cutting each frame down by itself would make a fade stand still for as long as it is over. So a fade runs between
-what the budget lets show at its two ends. The budget itself still has the last word on every frame.
+Cutting each frame down by itself would make a fade stand still for as long as it is over, flatten a breath, and have
+steady LEDs pump beside it. So a fade runs between what the budget lets show at its two ends. And while effects or a
+stream move, the factor falls at once and recovers slowly. The budget itself still has the last word on every frame.
 """
 
 from collections import deque
@@ -16,6 +17,11 @@ from ledchain.light.stage import UNRESTRAINED, Restraint
 from ledchain.output.budget import Budget, share_of
 from ledchain.output.quantiser import Quantiser
 
+HOLD_S = 10.0  # longer than most effects take to come round
+DOUBLES_IN_S = 3.0
+
+_NEARLY = 1.02
+_TRIED_S = (0, 0.6, 1.3, 2.1, 3.0, 4.4)  # out of step with any beat
 _REMEMBERED_FRAMES = 32  # more than are ever drawn ahead
 
 
@@ -53,6 +59,7 @@ class _Step(NamedTuple):
     load: _Load
     factor: float
     course: _Course | None
+    needed_s: float  # when the factor was last needed
 
 
 class Limiter:
@@ -62,50 +69,99 @@ class Limiter:
         self._steps: deque[_Step] = deque(maxlen=_REMEMBERED_FRAMES)
         self._newest: tuple[_Step, Floats] | None = None  # with its light; for the thread that commands
 
-    def limited(self, view: View, light: Floats, drawing: Drawing, now_s: float) -> Floats:
-        """The light, scaled down where less of it is to show than would fit."""
-        while self._steps and self._steps[-1].time_s > now_s:  # drawn ahead, and never shown
+    def limited(self, view: View, light: Floats, drawing: Drawing, now_s: float) -> tuple[Floats, bool]:
+        """The light, and whether it has been scaled down. Where all that fits is to show, the budget does that."""
+        while self._steps and self._steps[-1].time_s >= now_s:  # drawn ahead, and never shown
             self._steps.pop()
         last = self._steps[-1] if self._steps else None
-        load = self._load(light, drawing)
-        course = self._course(view, light, load, last, now_s)
-        factor = min(course.factor_at(now_s), load.share) if course else load.share
-        self._steps.append(step := _Step(now_s, view, load, factor, course))
+        load, moves = self._load(light, drawing), drawing.changes_at_s <= now_s or now_s < view.live.until_s
+        course = self._course(view, light, load, moves, last, now_s)
+        held = last if moves and last and not _was_commanded(last.view, view) else None
+        factor = min(_ceiling(course, held, now_s), load.share)
+        is_needed = course or load.share < min(factor * _NEARLY, 1)
+        step = _Step(now_s, view, load, factor, course, held.needed_s if held and not is_needed else now_s)
+        self._steps.append(step)
         self._newest = step, light
-        return light * np.float32(factor) if factor < load.share else light
+        return (light * np.float32(factor), True) if factor < load.share else (light, False)
 
-    def restraint(self, leds: Selection, gain: Floats) -> Restraint:
-        """Judged from the newest frame, for LEDs that have these gains by now. For any thread."""
+    def restraint(self, leds: Selection, gain: Floats, *, settled: bool) -> Restraint:
+        """Judged from the newest frame, for LEDs that have these gains by now or when `settled`. For any thread."""
         if self._newest is None:
             return UNRESTRAINED
         step, light = self._newest
-        light = light * (gain / np.maximum(step.view.state.gain_at(step.time_s), TINY)).clip(max=1)
-        wanted_ma, own_ma = self._budget.wanted_ma(light), self._budget.wanted_ma(light[:, leds])
-        factor = min(step.factor * step.load.wanted_ma / wanted_ma, 1) if wanted_ma else step.factor
-        return Restraint(factor, own_ma * factor, wanted_ma - own_ma, step.load.room_ma)
+        light = light * _ratio(gain, step.view.state.gain_at(step.time_s))
+        load = _Load(self._budget.wanted_ma(light), step.load.room_ma)
+        factor = load.share
+        if load.wanted_ma and step.factor < 1 and not (settled and step.course):
+            factor = min(step.factor * step.load.wanted_ma / load.wanted_ma, factor)
+        own_ma = self._budget.wanted_ma(light[:, leds])
+        return Restraint(factor, own_ma * factor, load.wanted_ma - own_ma, load.room_ma)
 
     def _load(self, light: Floats, drawing: Drawing) -> _Load:
         return _Load(self._budget.wanted_ma(light), self._budget.room_ma(int(np.count_nonzero(drawing.awake))))
 
-    def _course(self, view: View, light: Floats, load: _Load, last: _Step | None, now_s: float) -> _Course | None:
+    def _course(
+        self, view: View, light: Floats, load: _Load, moves: bool, last: _Step | None, now_s: float
+    ) -> _Course | None:
         if (ends_s := view.settles_at_s(now_s)) <= now_s:
             return None
         unchanged = last and last.view.state is view.state and last.view.overlays is view.overlays
         if last and last.course and unchanged and last.course.ends_s == ends_s:
             return last.course
-        at_end = view.draw(ends_s)
-        end_light = self._quantiser.for_dies(at_end.light)
-        end = self._load(end_light, at_end)
-        wanted_ma = np.array([load.wanted_ma, end.wanted_ma])
+        end, end_peak = self._heaviest_from(view, ends_s)
+        factor = _factor_to_start_from(load, last)
+        start_ma = (
+            max(load.wanted_ma, load.room_ma / factor)
+            if moves and 0 < factor < 1 and load.wanted_ma
+            else load.wanted_ma
+        )
+        wanted_ma = np.array([start_ma, end.wanted_ma])
         # The heavier end is as light as its brightest LED. If all LEDs fade alike, that is just how they fade.
-        peak = float((light if load.wanted_ma > end.wanted_ma else end_light).max())
+        peak = float(light.max()) if start_ma > end.wanted_ma else end_peak
         wanted = wanted_ma * peak / max(wanted_ma.max(), 1e-20)
-        shown = wanted * [_factor_to_start_from(load, last), end.share]
-        return _Course(now_s, ends_s, lightness(wanted), lightness(shown))
+        return _Course(now_s, ends_s, lightness(wanted), lightness(wanted * [factor, end.share]))
+
+    def _heaviest_from(self, view: View, time_s: float) -> tuple[_Load, float]:
+        """The load then, with the light of its brightest LED. An effect is tried at several moments."""
+        tried = []
+        for later_s in _TRIED_S:
+            drawing = view.draw(time_s + later_s)
+            light = self._quantiser.for_dies(drawing.light)
+            tried.append((self._load(light, drawing), float(light.max())))
+            if drawing.changes_at_s > time_s + later_s:
+                break
+        return max(tried)
+
+
+def _was_commanded(before: View, view: View) -> bool:
+    """A gauge that follows its sensor does not count."""
+    if view.overlays is before.overlays:
+        return view.state is not before.state
+    ids_before, ids = ({overlay.id for overlay in one.overlays.listed} for one in (before, view))
+    return view.state is not before.state or ids != ids_before
+
+
+def _ceiling(course: _Course | None, held: _Step | None, now_s: float) -> float:
+    """The highest that the factor may be. `held` is the frame before, if its factor still counts."""
+    if course:
+        planned = course.factor_at(now_s)
+        return (
+            planned * held.factor / (course.factor_at(held.time_s) or 1) if held and held.course is course else planned
+        )
+    if held is None:
+        return 1
+    recovering_s = now_s - max(held.time_s, held.needed_s + HOLD_S)
+    return min(float(held.factor * 2 ** min(max(recovering_s, 0) / DOUBLES_IN_S, 30)), 1)
 
 
 def _factor_to_start_from(load: _Load, last: _Step | None) -> float:
     """That of the last frame, unless the light has jumped down since: that leaves more room."""
-    if last is None or not load.wanted_ma:
+    if last is None:
         return load.share
-    return min(last.factor * max(last.load.wanted_ma / load.wanted_ma, 1), load.share)
+    relief = max(last.load.wanted_ma / load.wanted_ma, 1) if load.wanted_ma else 1
+    return min(last.factor * relief, load.share)
+
+
+def _ratio(gain: Floats, earlier: Floats) -> Floats:
+    """1 for an LED that was dark, whose light came from something over it."""
+    return np.where(earlier > 0, gain / np.maximum(earlier, TINY), 1)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.chips.frame import Frame, Mask
+from ledchain.color.lightness import Floats
 from ledchain.draw.canvas import Canvas
 from ledchain.draw.view import View
 from ledchain.layout.led_lists import Selection
@@ -24,6 +25,7 @@ class Picture(NamedTuple):
     live: bool = False
     awake: Mask | None = None  # the LEDs that need power, also on parts that cannot sleep
     overlays: int = 0
+    restrained: bool = False  # dimmed for the budget's sake, though it may be well under it
 
 
 class Framer:
@@ -38,14 +40,16 @@ class Framer:
     def picture(self, view: View, now_s: float) -> Picture:
         drawing, quantiser = view.draw(now_s), self._quantiser
         light = quantiser.for_dies(drawing.light)
+        restrained = False
         if self.limiter:
-            light = self.limiter.limited(view, light, drawing, now_s)
+            light, restrained = self.limiter.limited(view, light, drawing, now_s)
         least_level = quantiser.least_level(drawing.brightness, drawing.drawn_over)
         asleep = ~drawing.awake if self._nobody is None else self._nobody
         frame = Frame(*quantiser.quantise(light, least_level), asleep)
         reduced = self._budget.reduce(frame, light, least_level) if self._budget else None
         live, overlays = now_s < view.live.until_s, len(view.overlays.listed)
-        return Picture(reduced or frame, drawing.changes_at_s, reduced is not None, live, drawing.awake, overlays)
+        limited = reduced is not None
+        return Picture(reduced or frame, drawing.changes_at_s, limited, live, drawing.awake, overlays, restrained)
 
 
 class Renderer(Canvas):
@@ -67,6 +71,6 @@ class Renderer(Canvas):
         """From the last frame that was rendered until then."""
         return self.view(self.rendered_s).only_effects_move(self.rendered_s, until_s)
 
-    def restraint(self, leds: Selection, now_s: float) -> Restraint:
+    def restraint(self, leds: Selection, gain: Floats, *, settled: bool = False) -> Restraint:
         limiter = self._framer.limiter
-        return limiter.restraint(leds, self.ramps.gain_of(slice(None), now_s)) if limiter else UNRESTRAINED
+        return limiter.restraint(leds, gain, settled=settled) if limiter else UNRESTRAINED
