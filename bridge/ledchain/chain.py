@@ -119,6 +119,8 @@ class Chain:
         """Continue the effects and fades of the chain that this one replaces. Neither may be rendering."""
         count = min(self.spec.count, earlier.spec.count)
         self.state.effect.began_s[:count] = earlier.state.effect.began_s[:count]
+        self.state.remembered_effect.began_s[:count] = earlier.state.remembered_effect.began_s[:count]
+        self.state.clock_s = earlier.state.clock_s
         self.reading = replace(earlier.reading, frame=None)
         self._renderer.overlays.carry_on_from(earlier._renderer.overlays)  # whatever the chip
         if self.spec.chip == earlier.spec.chip:

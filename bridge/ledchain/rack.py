@@ -11,9 +11,11 @@ from ledchain.chain import Chain
 from ledchain.config import ChainConfig
 from ledchain.ddp.listener import Receiver
 from ledchain.ddp.ports import Ports
-from ledchain.errors import printable
+from ledchain.errors import CommandError, printable
+from ledchain.light import clocks
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
+from ledchain.messages.library_commands import look_up_preset
 from ledchain.output.base import SIMULATED
 from ledchain.output.relay import Relays
 from ledchain.output.runner import Runner
@@ -101,6 +103,8 @@ class Rack:
             chain = _successor(earlier.chain, config) if earlier else self._restored(config)
             if self._library:
                 self._library.furnish(chain, earlier.chain.spec.id if earlier else None)
+                if config.power_on_preset and not earlier:
+                    _power_on_with(config.power_on_preset, chain, self._library)
             slots.append(self._wired(config, chain, _on_same_leds(list(leaving.values()), config)))
         for old in leaving.values():  # only now that its successor holds the relay
             if old.supply:
@@ -136,11 +140,22 @@ class Rack:
 
     def _restored(self, config: ChainConfig) -> Chain:
         chain = Chain(self._store.state_for(config.spec))
+        clocks.hold_all(chain.state, time.monotonic())  # so its effects begin now
         if config.power_on != "restore":
             # No fade: it would set out from the stored light, which the LEDs must not show.
             command = Command(switch=Switch[config.power_on.upper()], transition_s=0)
             chain.apply([(chain.whole, command)], time.monotonic())
         return chain
+
+
+def _power_on_with(preset: str, chain: Chain, library: Library) -> None:
+    command = Command(switch=Switch.KEEP, preset=preset, transition_s=0)
+    try:
+        look_up_preset(command, chain, chain.whole, library)
+    except CommandError as error:
+        _log.warning("Chain %s: `power_on` falls back to restore, as %s", chain.spec.id, error)
+    else:
+        chain.apply([(chain.whole, command)], time.monotonic())
 
 
 def _successor(earlier: Chain, config: ChainConfig) -> Chain:

@@ -39,3 +39,26 @@ def test_the_fast_feed_is_never_retained(bridges, broker, probe):
     late = broker.probe()
     late.ping()
     assert "chain/desk/feed" not in late.latest
+
+
+def test_presets_are_ordered_renamed_and_cycled_on_the_command_line_and_one_shows_at_a_start(bridges, probe):
+    def run(*arguments):
+        return ledchain(*arguments, "-c", bridge.config).stdout
+
+    bridge = bridges.start({"power_on": {"preset": "Red"}, "segments": [{"name": "End", "leds": "2"}]})
+    assert "`power_on` falls back to restore, as there is no preset on desk yet" in bridge.log
+    run("set", "desk", "--color", "red")
+    run("preset", "save", "desk/end", "Rde")
+    run("set", "desk", "off")
+    run("preset", "save", "desk", "Dark")
+    run("preset", "rename", "desk", "Rde", "Red")
+    run("preset", "move", "desk", "Dark", "0")
+    assert run("preset", "list", "desk") == "Dark\nRed\n"
+    bridge.stop()
+    bridge = bridges.start({"power_on": {"preset": "Red"}})
+    bridges.spi.expect(ASLEEP, ASLEEP, RED)
+    assert "preset Red" in run("status")
+    assert run("preset", "next", "desk") == "desk: showing Dark\n"
+    assert run("preset", "recall", "desk", "Red", "--keep") == "desk: Red shows at the next on\n"
+    run("set", "desk", "--move", "alternate", "--onoff")
+    probe.expect("light/desk/state", state="ON", brightness=255)

@@ -27,10 +27,11 @@ def command(file: Path | None) -> None:
     ]
     for chain in config.chains:
         spec, output = chain.spec, chain.output
+        power_on = f"preset {chain.power_on_preset}" if chain.power_on_preset else chain.power_on
         lines += [
             f"Chain {spec.id} ({spec.name}): {spec.count} × {spec.chip.id} on {output.device}",
             f"  {output.speed_hz} Hz, order {output.color_order}, gamma {spec.gamma:g}, "
-            f"power_on {chain.power_on}, on_exit {chain.on_exit}",
+            f"power_on {power_on}, on_exit {chain.on_exit}",
             f"  {spec.volts:g} V, {_budget(spec)}, {_whites(spec)}",
             *(f"  {spec.id}/{part.id} ({part.name}): LEDs {text_of(part.leds)}" for part in spec.segments),
         ]

@@ -6,6 +6,8 @@ from ledchain.cli.bridge_link import BridgeLink, address, with_link
 from ledchain.errors import LedchainError, printable
 from ledchain.mqtt.payloads import json_object
 
+_transition_option = click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
+
 
 @click.group("preset")
 def command() -> None:
@@ -13,24 +15,61 @@ def command() -> None:
 
 
 @command.command("save")
-@click.argument("chain", type=address)
+@click.argument("light", type=address)
 @click.argument("name")
 @with_link
-async def save(link: BridgeLink, chain: str, name: str) -> None:
-    """Save what a CHAIN shows as NAME."""
-    await link.ask(lambda topics: topics.chain(_whole(chain), "preset/set"), {"save": name})
-    click.echo(printable(f"{chain}: saved {name}"))
+async def save(link: BridgeLink, light: str, name: str) -> None:
+    """Save what a LIGHT shows as NAME: a chain, or a part of one, which then leaves the other LEDs alone."""
+    chain = light.partition("/")[0]
+    await link.ask(lambda topics: topics.chain(chain, "preset/set"), {"save": name, "light": light})
+    click.echo(printable(f"{light}: saved {name}"))
 
 
 @command.command("recall")
 @click.argument("light", type=address)
 @click.argument("name")
-@click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
+@_transition_option
+@click.option("--keep", is_flag=True, help="Leave a dark light dark, and show the preset at its next on.")
 @with_link
-async def recall(link: BridgeLink, light: str, name: str, transition: str | None) -> None:
+async def recall(link: BridgeLink, light: str, name: str, transition: str | None, keep: bool) -> None:
     """Show the preset NAME on a LIGHT: its chain, or a part of that."""
-    await link.ask(lambda topics: topics.light(light, "set"), {"preset": name, "transition": transition})
-    click.echo(printable(f"{light}: showing {name}"))
+    message = {"preset": name, "transition": transition} | ({"state": None} if keep else {})
+    reply = await link.ask(lambda topics: topics.light(light, "set"), message)
+    is_for_later = keep and reply["light"]["state"] == "OFF"
+    click.echo(printable(f"{light}: {name} shows at the next on" if is_for_later else f"{light}: showing {name}"))
+
+
+@command.command("next")
+@click.argument("light", type=address)
+@click.option("--step", type=int, default=1, help="So many presets on; back if negative. Default: 1.")
+@_transition_option
+@with_link
+async def next_preset(link: BridgeLink, light: str, step: int, transition: str | None) -> None:
+    """Show the preset after the last one that a LIGHT recalled."""
+    reply = await link.ask(lambda topics: topics.light(light, "set"), {"preset_step": step, "transition": transition})
+    click.echo(printable(f"{light}: showing {reply['chain'].get('preset') or 'the next preset'}"))
+
+
+@command.command("rename")
+@click.argument("chain", type=address)
+@click.argument("name")
+@click.argument("new_name")
+@with_link
+async def rename(link: BridgeLink, chain: str, name: str, new_name: str) -> None:
+    """Give a CHAIN's preset NAME a NEW_NAME. Its scene in Home Assistant stays the same one."""
+    await link.ask(lambda topics: topics.chain(_whole(chain), "preset/set"), {"rename": name, "to": new_name})
+    click.echo(printable(f"{chain}: {name} is now {new_name}"))
+
+
+@command.command("move")
+@click.argument("chain", type=address)
+@click.argument("name")
+@click.argument("place", type=click.IntRange(0))
+@with_link
+async def move(link: BridgeLink, chain: str, name: str, place: int) -> None:
+    """Move a CHAIN's preset NAME to this PLACE in the list. The first is 0."""
+    await link.ask(lambda topics: topics.chain(_whole(chain), "preset/set"), {"move": name, "to": place})
+    click.echo(printable(f"{chain}: {name} is now at {place}"))
 
 
 @command.command("delete")
@@ -60,5 +99,5 @@ async def list_presets(link: BridgeLink, chain: str) -> None:
 
 def _whole(chain: str) -> str:
     if "/" in chain:
-        raise click.BadParameter("a preset holds a whole chain, such as desk", param_hint="CHAIN")
+        raise click.BadParameter("presets are listed by chain, such as desk", param_hint="CHAIN")
     return chain

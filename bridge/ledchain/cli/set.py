@@ -14,11 +14,19 @@ from ledchain.mqtt.payloads import Json
 @click.option("--brightness", metavar="0-255", help="0 is off.")
 @click.option("--brightness-pct", metavar="0-100", help="The same in percent.")
 @click.option("--brightness-step", "--step", "brightness_step", metavar="N", help="Brighter by N; dimmer if negative.")
-@click.option("--brightness-move", "--move", "brightness_move", metavar="N|stop", help="Keep changing by N a second.")
+@click.option(
+    "--brightness-move",
+    "--move",
+    "brightness_move",
+    metavar="N|stop|alternate",
+    help="Keep changing by N a second; or up and down in turn.",
+)
 @click.option("--onoff", is_flag=True, help="Let the step or move light a dark light, and turn it off at 0.")
 @click.option("--effect", help="One of `ledchain effects`, or off.")
 @click.option("--speed", metavar="0.1-10", help="Of the effect; 1 is its own pace.")
-@click.option("--palette", help="Of the effect: a name from `ledchain effects --palettes`, or such as red,blue.")
+@click.option(
+    "--palette", help="For the effect, or to spread: one of `ledchain effects --palettes`, or such as red,blue."
+)
 @click.option("--leds", metavar="0-9,20", help="Only these, counted within the light.")
 @click.option("--flash", metavar="SECONDS", help="Blink, then return to what was there.")
 @click.option("--fill", is_flag=True, help="Write every LED, also with keep_picture.")

@@ -38,6 +38,8 @@ def _describe_chain(state: Json) -> str:
     flags = [flag for flag in ("sleeping", "limited", "live") if state.get(flag)]
     if not state.get("powered", True):
         flags.append("supply off")
+    if preset := state.get("preset"):
+        flags.insert(0, f"preset {preset}")
     asleep = [f"{state['leds_asleep']} asleep"] if state["leds_asleep"] else []
     digits = 2 if state["current_ma"] < 10 else 0
     return ", ".join([*flags, *asleep, f"about {state['current_ma']:.{digits}f} mA"])

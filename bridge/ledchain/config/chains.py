@@ -74,11 +74,13 @@ class ChainReader:
             unused=section.get("unused", values.leds(count or MAX_LEDS), (), listed=True),
             keep_picture=section.get("keep_picture", values.boolean, False),
         )
+        power_on, power_on_preset = _power_on(section)
         return ChainConfig(
             spec=spec,
             output=output,
             ddp=self._ddp.read(section),
-            power_on=section.get("power_on", values.choice("restore", "on", "off"), ChainConfig.power_on),
+            power_on=power_on,
+            power_on_preset=power_on_preset,
             on_exit=section.get("on_exit", values.choice("keep", "off"), ChainConfig.on_exit),
         )
 
@@ -157,6 +159,12 @@ def _name_and_id(section: Section, example: str, taken: dict[str, int], *, segme
     elif name and key == "name":
         section.fault(key, "has no letters to make an id from: add an `id` of a-z and 0-9")
     return name, chosen
+
+
+def _power_on(chain: Section) -> tuple[str, str | None]:
+    if chain.is_mapping("power_on"):
+        return ChainConfig.power_on, chain.section("power_on", ("preset",)).require("preset", values.name, "Evening")
+    return chain.get("power_on", values.choice("restore", "on", "off"), ChainConfig.power_on), None
 
 
 def _led_lights(text: str, count: int | None) -> tuple[int, ...]:

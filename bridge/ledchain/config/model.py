@@ -15,6 +15,7 @@ class ChainConfig:
     output: OutputSettings
     ddp: DdpSettings | None = None
     power_on: str = "restore"
+    power_on_preset: str | None = None  # shown over what is restored
     on_exit: str = "keep"
 
 

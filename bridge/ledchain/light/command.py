@@ -39,10 +39,13 @@ class Command:
     step: int | None = None  # of the brightness, signed
     move_per_s: float | None = None  # of the brightness, signed; 0 halts
     through_off: bool = False  # a step or a move may light a dark light, and turn a lit one off
+    alternates: bool = False  # the move finds its own direction
     fill: bool = False  # write every LED, also under keep_picture
     snapshot: Snapshot | None = None
     preset: str | None = None  # this and the next become a snapshot before the command is carried out
     preset_step: int | None = None
+    recalled_leds: Sequence[int] | None = None  # those of the light that its preset holds, if not all
+    stays: bool = False  # on or off as it is, also under a snapshot
     only_changes: bool = False  # leave out the fields that the light already reports
 
 

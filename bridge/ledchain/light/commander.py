@@ -7,17 +7,20 @@ from functools import partial
 import numpy as np
 
 from ledchain.chips.frame import Mask
+from ledchain.color.values import Color
 from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import Light
-from ledchain.light import keep_picture, relative
+from ledchain.light import clocks, keep_picture, recall, relative, tuning
+from ledchain.light.columns import LATEST
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.news import differences
-from ledchain.light.stage import Stage
+from ledchain.light.stage import NO_LIMIT, Stage
 from ledchain.light.state import LedState
 
 # A step in a fade with more than this to go starts from what shows. In a shorter one, quick steps add up.
 _SLOW_FADE_S = 10
 _ALL = slice(None)
+_ANY_COLOR = Color(255, 255, 255)
 
 Commands = Sequence[tuple[Light, Command]]
 
@@ -29,6 +32,7 @@ class Commander:
         self._state = state
         self._stage = renderer
         self._touched = np.zeros(state.spec.count, bool)
+        self._moves = relative.Moves()
         self._unused = np.array(state.spec.unused, np.intp)
         self._keep_unused_dark()
 
@@ -37,30 +41,33 @@ class Commander:
         return touched
 
     def apply(self, commands: Commands, now_s: float) -> None:
+        clocks.catch_up(self._state, now_s)
         if any(command.snapshot or command.only_changes for _, command in commands):
             commands = self._restore_snapshots(commands, now_s)
         started: dict[int, Mask] = {}  # by effect: the LEDs that these commands have given it
         for light, command in commands:
-            if command.switch is Switch.TOGGLE:
-                command = self._toggled(light, command)
-            if not command.flash_s or command.switch is Switch.OFF:
-                keeps = self._state.spec.keep_picture and not command.fill
-                self._command(light, command, now_s, keeps=keeps, joins=self._joins_effect(light, command, started))
+            command = self._toggled(light, command)
+            if lasting := _beside_its_flash(command):
+                self._command(light, lasting, now_s, joins=self._joins_effect(light, lasting, started))
                 if (command.step or command.move_per_s is not None) and command.switch is not Switch.OFF:
                     self._dim(light, command, now_s)
             if command.flash_s:
                 self._stage.flash(light.selection, command, now_s)
 
     def paint(self, paint: Paint, now_s: float) -> None:
+        clocks.catch_up(self._state, now_s)
         write = partial(self._state.paint, paint)
         self._change(paint.leds, write, paint.transition_s, now_s, dims=paint.brightness is not None, recolors=True)
+        self._state.preset = None
 
     def sleep(self, transition_s: float | None, now_s: float) -> None:
+        clocks.catch_up(self._state, now_s)
         self._stage.end_live(now_s)
         self._before_change(_ALL, transition_s, now_s)
         self._state.sleep()
 
     def wake(self, transition_s: float | None, now_s: float) -> None:
+        clocks.catch_up(self._state, now_s)
         self._before_change(self._state.to_wake(), transition_s, now_s)
         self._state.wake()
         self._touched[0] = True  # even with nothing to light, the chain's snapshot is another
@@ -78,7 +85,7 @@ class Commander:
         commands = [
             (light, self._toggled(light, command) if command.snapshot else command) for light, command in commands
         ]
-        left = [(light, self._restore(light, command, now_s)) for light, command in commands]
+        left = [(recall.reach(light, command), self._restore(light, command, now_s)) for light, command in commands]
         news = [
             (light, differences(self._state, light, command) if command and command.only_changes else command)
             for light, command in left
@@ -88,13 +95,24 @@ class Commander:
     def _restore(self, light: Light, command: Command, now_s: float) -> Command | None:
         if (snapshot := command.snapshot) is None:
             return command
-        if snapshot.sleeping and light.kind == "chain":
-            self._stage.end_live(now_s)
-        self._before_change(light.selection, command.transition_s, now_s)
-        source, its_light = snapshot.as_taken(self._state.spec, light)
-        snapshot.restore(self._state, light, now_s, source)
+        state = self._state
+        is_for_later = command.stays or (command.preset is not None and command.switch is Switch.OFF)
+        is_dark, light = not state.on[light.selection].any(), recall.reach(light, command)
+        if is_for_later and not is_dark and command.switch is Switch.OFF:
+            self._before_change(light.selection, command.transition_s, now_s)
+            state.turn_off(light.selection)
+            is_dark = True
+        if is_for_later and is_dark:
+            self._touched[light.selection] = True
+            self._stage.redraw()
+            rest = recall.restore_in_the_dark(state, light, snapshot, command, state.clock_s)
+        else:
+            if snapshot.sleeping and light.kind == "chain":
+                self._stage.end_live(now_s)
+            self._before_change(light.selection, command.transition_s, now_s)
+            rest = recall.restore(state, light, snapshot, command, state.clock_s)
         self._keep_unused_dark()
-        return differences(source, its_light, command)
+        return rest
 
     def _toggled(self, light: Light, command: Command) -> Command:
         """A toggle as the on or off that it is now. Going off, it restores nothing."""
@@ -102,7 +120,7 @@ class Commander:
             return command
         if self._state.turns_on(light, Switch.TOGGLE):
             return replace(command, switch=Switch.ON)
-        return replace(command, switch=Switch.OFF, snapshot=None)
+        return replace(command, switch=Switch.OFF, snapshot=None, preset=None, recalled_leds=None)
 
     def _joins_effect(self, light: Light, command: Command, started: dict[int, Mask]) -> bool:
         """A scene or an area gives one effect to a chain and to its parts. It runs once, on the chain."""
@@ -113,18 +131,37 @@ class Commander:
         given[leds] = True
         return joins
 
-    def _command(self, light: Light, command: Command, now_s: float, *, keeps: bool, joins: bool = False) -> None:
-        rules = keep_picture.apply if keeps else LedState.apply
-        write = partial(rules, self._state, light, command, now_s, joins_effect=joins)
+    def _command(
+        self, light: Light, command: Command, now_s: float, *, keeps: bool = False, joins: bool = False
+    ) -> None:
+        """With `keeps`, by the rules of keep_picture on any chain."""
+        state, leds = self._state, light.selection
+        recolors = command.color is not None or command.effect is not None or command.palette is not None
+        keeps = (keeps or command.preset is not None or state.keeps_picture(leds)) and not command.fill
+        if state.preset and (
+            _changes_look(state, light, command) or (not keeps and _loses_effect(state, leds, command))
+        ):
+            state.preset = None
+        write = partial(self._write, light, command, keeps=keeps, joins=joins)
         if command.switch is Switch.OFF:  # it also takes over from a slower fade to off
-            self._before_change(light.selection, command.transition_s, now_s)
+            self._before_change(leds, command.transition_s, now_s)
             write()
         else:
-            dims = command.brightness is not None
-            recolors = command.color is not None or command.effect is not None or command.palette is not None
-            self._change(light.selection, write, command.transition_s, now_s, dims=dims, recolors=recolors)
+            self._change(
+                leds, write, command.transition_s, now_s, dims=command.brightness is not None, recolors=recolors
+            )
             if command.switch is Switch.KEEP and (recolors or command.speed):
-                self._state.update_sleep_memory(light.selection)
+                state.update_sleep_memory(leds)
+
+    def _write(self, light: Light, command: Command, *, keeps: bool, joins: bool) -> None:
+        state, rules = self._state, keep_picture.apply if keeps else LedState.apply
+        if command.palette and not tuning.leaves_an_effect(state, light, command):
+            rules(state, light, replace(command, color=_ANY_COLOR, effect=0, palette=None), state.clock_s)
+            tuning.spread(state, light, command.palette)
+        else:
+            rules(state, light, command, state.clock_s, joins_effect=joins)
+        if command.effect and not keeps and not state.on[light.selection].any():
+            state.primed[light.selection], state.was_lit[light.selection] = True, LATEST
 
     def _dim(self, light: Light, command: Command, now_s: float) -> None:
         dimming = self._stage.dimming(light.selection, now_s)
@@ -132,8 +169,15 @@ class Commander:
             lit_only = command.move_per_s != 0 and not command.through_off
             if dimming := relative.still_showing(self._state, dimming, lit_only=lit_only):
                 self._change(dimming.leds, partial(relative.halt, self._state, dimming), 0, now_s, dims=True)
-        if plain := (relative.stepped if command.step else relative.moved)(self._state, light, command):
-            self._command(light, plain, now_s, keeps=True)
+        limit = self._stage.limit(light.selection) if self._state.spec.max_current_ma else NO_LIMIT
+        if command.alternates and command.move_per_s:
+            direction = self._moves.direction(self._state, light, limit, now_s)
+            command = replace(command, move_per_s=direction * command.move_per_s)
+        plain = (relative.stepped if command.step else relative.moved)(self._state, light, command, limit)
+        if plain:
+            self._command(light, replace(plain, fill=command.fill), now_s, keeps=True)
+        if command.move_per_s == 0 or (command.move_per_s and plain):
+            self._moves.note(light, command.move_per_s, now_s + ((plain and plain.transition_s) or 0), now_s)
 
     def _change(
         self,
@@ -152,12 +196,12 @@ class Commander:
             write()
             self._keep_unused_dark()
             return
-        was_on = self._state.on[leds].copy()
+        was_on, was_bright = self._state.on[leds].copy(), self._state.brightness[leds].copy()
         write()
         self._keep_unused_dark()
         places, on = self._state.places[leds], self._state.on[leds]
-        switched, lit_or_switched = places[on != was_on], places[on | was_on]
-        gains, looks = (lit_or_switched if written else switched for written in (dims, recolors))
+        switched, dimmed = on != was_on, dims or self._state.brightness[leds] != was_bright
+        gains, looks = places[switched | (on & dimmed)], places[switched | (on & recolors)]
         self._stage.restart_fades(gains, looks, length_s, now_s)
 
     def _before_change(self, leds: Selection, transition_s: float | None, now_s: float) -> None:
@@ -173,3 +217,24 @@ class Commander:
 
     def _length_s(self, transition_s: float | None) -> float:
         return self._state.spec.transition_s if transition_s is None else transition_s
+
+
+def _beside_its_flash(command: Command) -> Command | None:
+    """What a command changes for good. A flash takes its colour and brightness for itself, and switches nothing on."""
+    if not command.flash_s or command.switch is Switch.OFF:
+        return command
+    fields = (command.effect, command.speed, command.palette, command.step, command.move_per_s)
+    if all(field is None for field in fields):
+        return None
+    return replace(command, switch=Switch.KEEP, color=None, brightness=None)
+
+
+def _changes_look(state: LedState, light: Light, command: Command) -> bool:
+    has_effect = bool(state.effects_of(light.selection).any())
+    tunes = command.effect == 0 or command.speed is not None or command.palette == ""
+    return bool(command.color or command.effect or command.palette or (tunes and has_effect))
+
+
+def _loses_effect(state: LedState, leds: Selection, command: Command) -> bool:
+    """Without keep_picture, an on does not bring a dark LED's effect back."""
+    return command.switch is Switch.ON and bool((state.was_effect[leds] * ~state.on[leds]).any())

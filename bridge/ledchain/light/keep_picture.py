@@ -25,13 +25,11 @@ def apply(state: LedState, light: Light, command: Command, now_s: float, *, join
     retunes = bool(command.color and command.color.kelvin) and _all_whites(state, picture)
     fills = bool(command.effect) or (command.color is not None and not retunes)
     written = leds if fills else picture
-    if fills and turns_on:
-        _light_the_rest(state, leds, picture)
-    if command.brightness is not None:
-        if fills and turns_on:
-            state.set_brightness(leds, command.brightness)
-        else:
-            state.scale_brightness(picture, command.brightness)
+    if fills:  # at the light's brightness, so that choosing a colour never moves the slider
+        state.set_brightness(leds, command.brightness or state.exact_brightness[picture].max())
+        state.on[leds] |= turns_on
+    elif command.brightness is not None:
+        state.scale_brightness(picture, command.brightness)
     if command.color is not None:
         state.set_color(written, command.color)
 
@@ -47,13 +45,6 @@ def apply(state: LedState, light: Light, command: Command, now_s: float, *, join
 
 def _has_effect(state: LedState, led: int) -> bool:
     return bool((state.effect.number if state.on.item(led) else state.was_effect).item(led))
-
-
-def _light_the_rest(state: LedState, leds: Selection, picture: Places) -> None:
-    """At the light's brightness, so that choosing a colour never moves the slider."""
-    dark = state.places[leds][~state.on[leds]]
-    state.set_brightness(dark, state.exact_brightness[picture].max())
-    state.on[dark] = True
 
 
 def _all_whites(state: LedState, leds: Places) -> bool:

@@ -13,7 +13,7 @@ from ledchain.light.command import Command, Switch
 def differences(state: ChainLeds, light: Light, command: Command) -> Command | None:
     """The command without the fields that the light already reports; None if that is all of them."""
     reported = state.of(light)
-    command = replace(command, snapshot=None, preset=None, preset_step=None, only_changes=False)
+    command = replace(command, snapshot=None, preset_step=None, recalled_leds=None, stays=False, only_changes=False)
     if command.switch not in (Switch.KEEP, Switch.ON if reported.on else Switch.OFF):
         return command
     if command.brightness == reported.brightness:
@@ -27,7 +27,7 @@ def differences(state: ChainLeds, light: Light, command: Command) -> Command | N
         command.speed = None
     if command.palette == reported.palette and command.color is None:
         command.palette = None
-    bare = Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill)
+    bare = Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill, preset=command.preset)
     return None if command == bare else command
 
 

@@ -1,6 +1,6 @@
 """All that a light's LEDs hold, taken out of the state so that it can be put back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any, Self
@@ -12,7 +12,7 @@ from ledchain import moved
 from ledchain.chips.frame import Bytes, Mask
 from ledchain.color.lightness import Floats
 from ledchain.effects.registry import NAMES, stored_number_of
-from ledchain.layout.led_lists import Selection
+from ledchain.layout.led_lists import LedList, Selection
 from ledchain.layout.spec import ChainSpec, Light
 from ledchain.light.chain_leds import ChainLeds
 from ledchain.light.columns import EffectState, LedColumns, packed
@@ -48,6 +48,7 @@ class Snapshot:
     keep_picture: bool = False  # of the chain that it was taken from, which decides what its light reported
     palettes: Mapping[str, PaletteRuns] = field(default_factory=dict)  # by the column of their effect
     firsts: Mapping[str, FirstRuns] = field(default_factory=dict)  # likewise
+    primed: Sequence[int] = ()  # places among the rows
 
     @classmethod
     def of(cls, state: ChainLeds, light: Light) -> Self:
@@ -71,6 +72,7 @@ class Snapshot:
             of_chain=of_chain,
             sleeping=sleeping,
             keep_picture=state.spec.keep_picture,
+            primed=LedList.of(np.flatnonzero(state.primed[leds])),
             palettes={key: runs for key in held if (runs := _runs(rows[key], held[key].palette[leds], ""))},
             firsts={key: runs for key in held if (runs := _runs(rows[key], held[key].first[leds], 0))},
         )
@@ -94,14 +96,15 @@ class Snapshot:
         """
         source, leds = source or self.as_taken(state.spec, light)[0], light.selection
         source_leds = leds if self.of_chain else slice(len(light.leds))
-        began_s = _phases(state.effect, leds, source.effect, source_leds, source.was_effect[source_leds] > 0, now_s)
-        for name in (*_PLAIN_COLUMNS, "was_effect"):
+        timed, running = state.on | (state.was_effect > 0), source.was_effect[source_leds] > 0
+        began_s = _phases(state.effect, timed, leds, source.effect, source_leds, running, now_s)
+        for name in (*_PLAIN_COLUMNS, "was_effect", "primed"):
             getattr(state, name)[leds] = getattr(source, name)[source_leds]
         state.effect.take_from(source.effect, leds, source_leds)
         state.effect.began_s[leds] = began_s
         if self.of_chain and light.kind == "chain":
-            memory = source.remembered_effect
-            began_s = _phases(state.remembered_effect, leds, memory, leds, memory.number[leds] > 0, now_s)
+            memory, running = source.remembered_effect, source.remembered_effect.number[leds] > 0
+            began_s = _phases(state.remembered_effect, state.remembered, leds, memory, leds, running, now_s)
             state.remembered[:], state.sleeping = source.remembered[leds], self.sleeping
             state.remembered_effect.take_from(source.remembered_effect, leds)
             state.remembered_effect.began_s[:] = began_s
@@ -120,6 +123,8 @@ class Snapshot:
             getattr(state, column).palette[held] = [palette for length, palette in runs for _ in range(length)]
         for column, firsts in self.firsts.items():
             getattr(state, column).first[held] = [first for length, first in firsts for _ in range(length)]
+        if self.primed:
+            state.primed[LedList.of(self.primed).selection] = True
         state.set_effects(held, state.effect.number[held])
         if self.channels != spec.chip.channels:
             state.refit_colors(state.places[held])
@@ -157,14 +162,23 @@ def _read_effect(rows: Rows, numbers: Bytes, effect: EffectState) -> None:
 
 
 def _phases(
-    effect: EffectState, leds: Selection, restored: EffectState, restored_leds: Selection, running: Mask, now_s: float
+    effect: EffectState,
+    timed: Mask,
+    leds: Selection,
+    restored: EffectState,
+    restored_leds: Selection,
+    running: Mask,
+    now_s: float,
 ) -> Floats:
-    """When each restored effect counts as begun: with the last run of its length and speed, so it carries on."""
+    """When each restored effect counts as begun: with the last run of its length and speed, so it carries on.
+
+    Only the LEDs that are `timed` have a clock that is right.
+    """
     began_s = effect.began_s[leds].copy()
     count, speed = restored.count[restored_leds], restored.speed[restored_leds]
-    new_here = running & ((effect.count[leds] != count) | (effect.speed[leds] != speed))
+    new_here = running & ((effect.count[leds] != count) | (effect.speed[leds] != speed) | ~timed[leds])
     for run_count, run_speed in set(zip(count[new_here].tolist(), speed[new_here].tolist(), strict=True)):
-        elsewhere = np.flatnonzero((effect.count == run_count) & (effect.speed == run_speed))
+        elsewhere = np.flatnonzero((effect.count == run_count) & (effect.speed == run_speed) & timed)
         in_run = new_here & (count == run_count) & (speed == run_speed)
         began_s[in_run] = effect.began_s[elsewhere[-1]] if elsewhere.size else now_s
     return began_s

@@ -2,7 +2,7 @@
 
     "lc1." and, in URL-safe base64:  CRC-32 of the rest (4) | flags (1) | LEDs (2) | zlib of the body
 
-The body is a line of JSON with the effects' names, the palettes and the lights' first LEDs, then the rows of
+The body is a line of JSON with the effects' names, the palettes, first LEDs and primed ones, then the rows of
 snapshot.ROW: byte 0 of every LED, then byte 1 and so on, each as the difference from the byte before it.
 Runs and gradients thus pack to little.
 """
@@ -19,6 +19,7 @@ import numpy as np
 from ledchain.color.palettes import is_palette
 from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
 from ledchain.errors import CommandError
+from ledchain.layout.led_lists import LedList, runs_of
 from ledchain.layout.spec import MAX_LEDS
 from ledchain.light.columns import EffectState, LedColumns, packed
 from ledchain.light.snapshot import ROW, FirstRuns, PaletteRuns, Rows, Snapshot
@@ -35,7 +36,8 @@ _MAX_PALETTES_BYTES = 300  # for each LED
 def encode(snapshot: Snapshot) -> str:
     flags = _OF_CHAIN * snapshot.of_chain | _SLEEPING * snapshot.sleeping | _WHITE_DIE * (snapshot.channels == 4)
     flags |= _KEEP_PICTURE * snapshot.keep_picture
-    lists = {"effects": snapshot.effects, "palettes": snapshot.palettes, "firsts": snapshot.firsts}
+    lists: dict[str, object] = {"effects": snapshot.effects, "palettes": snapshot.palettes, "firsts": snapshot.firsts}
+    lists["primed"] = runs_of(snapshot.primed)
     names = json.dumps({key: held for key, held in lists.items() if held}, separators=(",", ":")).encode()
     planes = snapshot.rows.view(np.uint8).reshape(-1, ROW.itemsize).T.flatten()
     planes[1:] -= planes[:-1].copy()
@@ -84,6 +86,7 @@ def _unpack(raw: bytes) -> Snapshot:
         sleeping=bool(flags & _SLEEPING),
         keep_picture=bool(flags & _KEEP_PICTURE),
         palettes=_palettes(names.get("palettes", {}), count),
+        primed=LedList.of_runs(names.get("primed", []), count),
         firsts=_firsts(names.get("firsts", {}), count),
     )
 

@@ -19,11 +19,12 @@ from ledchain.messages.translate import present, translated
 _LOOK_KEYS = ("brightness", "color", "color_temp", "effect", "speed", "palette", "flash")
 _DIMMING_KEYS = ("brightness_step", "brightness_step_onoff", "brightness_move", "brightness_move_onoff")
 _RECALL_KEYS = ("snapshot", "preset", "preset_step")
-_LIGHT_KEYS = ("state", *_LOOK_KEYS, *_DIMMING_KEYS, *_RECALL_KEYS, "transition", "fill")
+_LIGHT_KEYS = ("state", *_LOOK_KEYS, *_DIMMING_KEYS, *_RECALL_KEYS, "transition", "fill", "move_rate")
 
-_OWN_KEYS = frozenset((*_LIGHT_KEYS, "only_changes"))
-_PLAIN_KEYS = _OWN_KEYS | {"light", "reply_id"}  # the router reads these two
+COMMAND_KEYS = frozenset((*_LIGHT_KEYS, "only_changes"))
+_PLAIN_KEYS = COMMAND_KEYS | {"light", "reply_id"}  # the router reads these two
 _PAINT_KEYS = ("colors", "gradient", "light", "start", "leds")
+_ALTERNATE_PER_S = 60
 _NOT_IN_PAINTING = frozenset(_LIGHT_KEYS) - {"state", "brightness", "transition", "fill"}
 
 
@@ -61,6 +62,8 @@ def light_command(message: object, channels: int = 3) -> Command:
         _read_recall(command, given)
     if not given.keys().isdisjoint(_DIMMING_KEYS):
         _read_dimming(command, given)
+    if "move_rate" in given and not command.alternates:
+        raise CommandError('move_rate is the pace of "brightness_move": "alternate": send that beside it')
     if command.brightness == 0:
         if given.get("state", "") is None:
             command.brightness = 1  # as low as it goes without switching
@@ -124,7 +127,7 @@ def _in_own_keys(message: dict[str, Any], channels: int) -> dict[str, Any]:
     values = message.values()
     if _PLAIN_KEYS.issuperset(message) and None not in values and spellings.TEMPLATE_NULL not in values:
         return message
-    return translated(message, _OWN_KEYS, channels)
+    return translated(message, COMMAND_KEYS, channels)
 
 
 def _why_empty(message: dict[str, Any]) -> str:
@@ -158,6 +161,7 @@ def _read_recall(command: Command, given: dict[str, Any]) -> None:
         command.snapshot = snapshot_text.decode(given[key])
     else:
         raise CommandError(f"snapshot must be the text of a light's snapshot, not {quoted(given[key])}")
+    command.stays = given.get("state", "") is None
     if "state" not in given and given.keys().isdisjoint(_LOOK_KEYS):
         command.switch = Switch.KEEP
 
@@ -168,8 +172,16 @@ def _read_dimming(command: Command, given: dict[str, Any]) -> None:
         raise CommandError(f"{key} and {others[0] if others else 'brightness'} disagree: send one of them")
     if key.startswith("brightness_step"):
         command.step = numbers.level(key, given[key], -255)
+    elif fields.word(given[key]) == "alternate":
+        rate = given.get("move_rate", _ALTERNATE_PER_S)
+        command.alternates = True
+        command.move_per_s = fields.number("move_rate", rate, fields.MIN_MOVE_PER_S, fields.MAX_MOVE_PER_S)
     else:
         command.move_per_s = fields.move(key, given[key])
+    if command.switch is Switch.OFF and (command.step or command.move_per_s):
+        raise CommandError(f"{key} and OFF disagree: send one of them")
+    if command.move_per_s and command.transition_s and given.keys().isdisjoint((*_LOOK_KEYS, *_RECALL_KEYS)):
+        raise CommandError(f"{key} sets its own pace, so transition would do nothing: leave it out")
     command.through_off = key.endswith("_onoff")
     if "state" not in given:
         command.switch = Switch.KEEP

@@ -106,9 +106,8 @@ def move(name: str, value: object) -> float:
     if word(value) in spellings.STOP_WORDS:
         return 0
     if not abs(rate := as_float(value)) <= MAX_MOVE_PER_S:
-        raise CommandError(
-            f'{name} must be "stop" or a number from -{MAX_MOVE_PER_S} to {MAX_MOVE_PER_S}, not {quoted(value)}'
-        )
+        choices = f'"alternate", "stop" or a number from -{MAX_MOVE_PER_S} to {MAX_MOVE_PER_S}'
+        raise CommandError(f"{name} must be {choices}, not {quoted(value)}")
     return math.copysign(max(abs(rate), MIN_MOVE_PER_S), rate) if rate else 0
 
 

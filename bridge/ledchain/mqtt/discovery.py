@@ -35,7 +35,7 @@ def configs(topics: Topics, info: Json) -> dict[str, Json]:
         for chain in info["chains"]:
             stem = f"{prefix}/device/{_device_id(topics, chain)}"
             found |= _parts(stem, _device(topics, info, chain), info.get(_LIMIT_KEY))
-    except (KeyError, TypeError):
+    except (KeyError, TypeError, ValueError):
         return {}
     return {topic: config for topic, config in found.items() if topic.isprintable() and not re.search("[+#]", topic)}
 
@@ -95,7 +95,8 @@ def _device(topics: Topics, info: Json, chain: Json) -> Json:
         "light_" + light["address"].partition("/")[2]: _light(topics, info, chain, light) for light in chain["lights"]
     }
     for name in chain.get("presets", []):
-        components[f"preset_{hashlib.sha256(dumps(name).encode()).hexdigest()[:16]}"] = {
+        key = dict(chain.get("preset_keys", {})).get(name, name)
+        components[f"preset_{hashlib.sha256(dumps(key).encode()).hexdigest()[:16]}"] = {
             "platform": "scene",
             "name": name,
             "command_topic": topics.light(chain["id"], "set"),

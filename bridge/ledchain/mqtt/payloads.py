@@ -24,7 +24,18 @@ from ledchain.storage.library_format import Preset
 
 PROTOCOL = 1
 # What a client may not count on in every bridge of this protocol.
-FEATURES = ("snapshots", "dimming", "batch_reply", "overlays", "palettes", "presets", "ranges", "feed")
+FEATURES = (
+    "snapshots",
+    "dimming",
+    "batch_reply",
+    "overlays",
+    "palettes",
+    "presets",
+    "ranges",
+    "feed",
+    "preset_list",
+    "alternate",
+)
 ONLINE = "online"
 OFFLINE = "offline"
 
@@ -123,6 +134,7 @@ def chain_state(chain: Chain) -> Json:
         "limited": reading.limited,
         "live": reading.live,
         "powered": reading.powered,
+        "preset": chain.state.preset,
         **({"fault": reading.fault} if reading.fault else {}),
     }
 
@@ -160,7 +172,7 @@ def _effect_picture(name: str, _function: Effect) -> str:
 
 
 def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json:
-    spec = chain.spec
+    spec, presets = chain.spec, list(presets)
     return {
         "id": spec.id,
         "name": spec.name,
@@ -174,6 +186,8 @@ def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json
         "unused": runs_of(spec.unused),
         "supply": supplied,
         "presets": [preset.name for preset in presets],
+        "preset_keys": {preset.name: preset.key for preset in presets if preset.key != preset.name},
+        "preset_leds": {preset.name: preset.leds for preset in presets if preset.leds},
         "made_segments": [light.address for light in chain.made_segments],
         "lights": [
             {"address": light.address, "name": light.name, "kind": light.kind, "leds": runs_of(light.leds)}

@@ -10,6 +10,7 @@ from ledchain.errors import CommandError, printable, quoted, suggestion
 from ledchain.layout.spec import MAX_LIGHTS, Light
 from ledchain.light.command import Command
 from ledchain.light.overlay import Overlay
+from ledchain.light.tuning import require_heeded
 from ledchain.messages import commands, fields, library_commands
 from ledchain.messages.overlay_commands import Clear, overlay_command
 from ledchain.mqtt import payloads
@@ -70,6 +71,8 @@ class Router:
             reply: payloads.Json = {"reply_id": reply_id}
             if chain:
                 reply["chain"] = {"available": chain.reading.available, "sleeping": chain.state.sleeping}
+                if chain.state.preset:
+                    reply["chain"]["preset"] = chain.state.preset
                 reply["light"] = payloads.light_state(chain, light or chain.whole)
             if self._on_ping and topic == self._topics.ping:
                 self._on_ping(reply)
@@ -106,22 +109,19 @@ class Router:
         return chain, light
 
     def _command(self, chain: Chain, light: Light, message: object) -> None:
+        if isinstance(message, dict) and (named := message.get("light")) and fields.word(named) != light.address:
+            raise CommandError(f"light is {quoted(named)}, but this is the topic of {light.address}: leave it out")
         if isinstance(message, dict) and message.get("leds") is not None:  # only some of the light's LEDs
             leds = commands.chosen_leds({"light": light.address, "leds": message["leds"]}, chain)
             light, message = Light(light.address, light.name, "segment", leds), message | {"leds": None}
         command = commands.light_command(message, chain.spec.chip.channels)
         self._look_up_preset(command, chain, light)
-        self._apply(chain, [(light, command)])
+        require_heeded(chain.state, [(light, command)])
+        chain.apply([(light, command)], self._clock())
 
     def _look_up_preset(self, command: Command, chain: Chain, light: Light) -> None:
         if self._extras:
             library_commands.look_up_preset(command, chain, light, self._extras.library)
-
-    def _apply(self, chain: Chain, entries: list[tuple[Light, Command]]) -> None:
-        chain.apply(entries, self._clock())
-        for light, command in entries:
-            if command.preset and self._extras:
-                self._extras.library.note_recall(light, command.preset)
 
     def _extra(self, kind: str, chain: Chain, message: object, extras: Extras) -> None:
         if kind == "watch":
@@ -132,6 +132,7 @@ class Router:
             return
         if kind == "preset":
             library_commands.change_presets(message, chain, extras.library)
+            self._on_change(chain)  # its state names presets
         else:
             library_commands.change_segments(message, chain, extras.library, self._chains.values())
         extras.on_library_change()
@@ -170,8 +171,11 @@ class Router:
         if len(message) - len({light.address for entries in by_chain.values() for light, _ in entries}) > MAX_LIGHTS:
             raise CommandError(f"a batch may have at most {MAX_LIGHTS} entries that repeat a light")
         for chain, entries in by_chain.items():
+            require_heeded(chain.state, entries)
+        now_s = self._clock()  # one for all chains, which keeps their effects in step
+        for chain, entries in by_chain.items():
             entries.sort(key=lambda entry: (-len(entry[0].leds), _KINDS.index(entry[0].kind)))
-            self._apply(chain, entries)
+            chain.apply(entries, now_s)
             self._on_change(chain)
 
     def _find(self, address: str) -> tuple[Chain, Light]:

@@ -2,23 +2,26 @@
 
 import itertools
 import logging
-import unicodedata
+import weakref
 from collections.abc import Sequence
 from pathlib import Path
+
+import numpy as np
 
 from ledchain.chain import Chain
 from ledchain.draw.preview import small_picture
 from ledchain.errors import CommandError, printable, quoted, suggestion
-from ledchain.layout.led_lists import LedList, runs_of
+from ledchain.layout.led_lists import LedList, runs_of, text_of
 from ledchain.layout.spec import MAX_LIGHTS, MAX_RANGES, Light, Segment
 from ledchain.light import snapshot_text
 from ledchain.light.snapshot import Snapshot
 from ledchain.names import id_from_name
-from ledchain.storage import library_format
+from ledchain.storage import library_format, preset_list
 from ledchain.storage.library_format import SEGMENT_ID, Preset, Shelf
+from ledchain.storage.preset_list import MAX_PRESETS as MAX_PRESETS
+from ledchain.storage.preset_list import folded
 from ledchain.storage.stored_file import StoredFile
 
-MAX_PRESETS = 250  # of a chain
 MAX_PRESET_MIB = 4  # of a bridge. A painting of 1,000 unlike LEDs takes 4 KiB
 
 _log = logging.getLogger(__name__)
@@ -29,7 +32,7 @@ class Library:
         self._file = StoredFile(file)
         self._shelves: dict[str, Shelf] = {}  # chains that have left the config stay, in case they come back
         self._crowded_out: set[tuple[str, str]] = set()  # segments, with their chains' ids
-        self._last_preset: dict[str, str] = {}  # by light
+        self._chains: weakref.WeakValueDictionary[str, Chain] = weakref.WeakValueDictionary()
 
     def load(self) -> None:
         self._shelves = self._file.load(library_format.parse) or {}
@@ -37,6 +40,7 @@ class Library:
     def furnish(self, chain: Chain, earlier_id: str | None = None) -> None:
         """Give a new chain its segments. One that was renamed takes along what was made for it."""
         chain_id = chain.spec.id
+        self._chains[chain_id] = chain
         if earlier_id in self._shelves and chain_id not in self._shelves:
             self._shelves[chain_id] = shelf = self._shelves.pop(earlier_id)
             try:
@@ -46,6 +50,8 @@ class Library:
         for segment in self._shelf(chain).segments:
             if why := _why_set_aside(chain, segment):
                 _log.warning("Chain %s: the segment %s is set aside, as %s", chain_id, printable(segment.name), why)
+        if chain.state.preset not in [preset.name for preset in self.presets(chain)]:
+            chain.state.preset = None
         self._offer_segments(chain)
 
     def share_room(self, chains: Sequence[Chain]) -> None:
@@ -75,45 +81,54 @@ class Library:
     def presets(self, chain: Chain) -> tuple[Preset, ...]:
         return self._shelf(chain).presets
 
-    def save_preset(self, chain: Chain, name: str) -> None:
-        """One of the same name is replaced, and keeps its place and its spelling."""
-        presets = {_folded(preset.name): preset for preset in self.presets(chain)}
-        if (old := presets.get(_folded(name))) is None and len(presets) >= MAX_PRESETS:
-            raise CommandError(f"preset {quoted(name)} is refused: a chain has at most {MAX_PRESETS}; delete one first")
-        snapshot = snapshot_text.encode(Snapshot.of(chain.state, chain.whole))
-        stored = (preset for shelf in self._shelves.values() for preset in shelf.presets if preset is not old)
-        grows = old is None or len(snapshot) > len(old.snapshot)
-        if grows and len(snapshot) + sum(len(preset.snapshot) for preset in stored) > MAX_PRESET_MIB << 20:
-            raise CommandError(
-                f"preset {quoted(name)} is refused: a bridge holds {MAX_PRESET_MIB} MiB of them; delete one first"
-            )
-        presets[_folded(name)] = saved = Preset(old.name if old else name, snapshot, small_picture(chain.state))
-        self._keep(chain, self._shelf(chain)._replace(presets=tuple(presets.values())))
-        self._last_preset[chain.whole.address] = saved.name
+    def save_preset(self, chain: Chain, name: str, leds: Sequence[int] | None = None) -> None:
+        """Of these LEDs, or the whole chain. One of the same name is replaced."""
+        state, is_partial = chain.state, leds is not None and len(leds) < chain.spec.count
+        if leds is not None and is_partial:
+            state = state.copy()
+            state.turn_off(np.setdiff1d(state.places, leds))
+        snapshot = snapshot_text.encode(Snapshot.of(state, chain.whole))
+        new = Preset(name, snapshot, small_picture(state), text_of(leds) if leds and is_partial else "")
+        self._require_room(new, preset_list.named(self.presets(chain), name))
+        self._keep_presets(chain, preset_list.with_saved(self.presets(chain), new))
+        chain.state.preset = self.preset(chain, name).name
 
     def delete_preset(self, chain: Chain, name: str) -> None:
-        gone = self.preset(chain, name)
-        kept = tuple(preset for preset in self.presets(chain) if preset is not gone)
-        self._keep(chain, self._shelf(chain)._replace(presets=kept))
+        presets, gone = self.presets(chain), self.preset(chain, name)
+        self._keep_presets(chain, preset_list.without(presets, gone))
+        # A light that had recalled it goes on with the one after it.
+        _follow(chain, gone.name, shows=None, recalled=presets[presets.index(gone) - 1].name)
+
+    def rename_preset(self, chain: Chain, name: str, new_name: str) -> None:
+        old = self.preset(chain, name)
+        self._keep_presets(chain, preset_list.with_renamed(self.presets(chain), old, new_name))
+        _follow(chain, old.name, shows=new_name, recalled=new_name)
+
+    def move_preset(self, chain: Chain, name: str, place: int) -> None:
+        self._keep_presets(chain, preset_list.with_moved(self.presets(chain), self.preset(chain, name), place))
 
     def preset(self, chain: Chain, name: str) -> Preset:
-        presets = self._some_presets(chain)
-        if found := next((preset for preset in presets if _folded(preset.name) == _folded(name)), None):
-            return found
-        raise CommandError(f"there is no preset {quoted(name)}: {suggestion(name, (one.name for one in presets))}")
+        return preset_list.found(self._some_presets(chain), name)
 
     def preset_after(self, chain: Chain, light: Light, step: int) -> Preset:
-        """Counted from the light's last preset, and round at either end."""
-        presets = self._some_presets(chain)
-        names, last = [preset.name for preset in presets], self._last_preset.get(light.address)
-        if last not in names:  # as after a restart
+        """Among those that hold any of the light's LEDs: counted from its last one, and round at either end."""
+        presets = tuple(preset for preset in self._some_presets(chain) if preset.leds_within(light))
+        if not presets:
+            raise CommandError(f"no preset holds any LED of {light.address}: save one first")
+        names = [preset.name for preset in presets]
+        last = next(
+            (name for name in (chain.state.recalled.get(light.part), chain.state.preset) if name in names), None
+        )
+        if last is None:  # a state file need not name the one that shows
             showing = snapshot_text.encode(Snapshot.of(chain.state, chain.whole))
             last = next((preset.name for preset in presets if preset.snapshot == showing), None)
         place = names.index(last) if last else -1 if step > 0 else 0
         return presets[(place + step) % len(presets)]
 
     def note_recall(self, light: Light, name: str) -> None:
-        self._last_preset[light.address] = name
+        """For a preset that was restored by its snapshot. A command that names it notes that by itself."""
+        if chain := self._chains.get(light.address.partition("/")[0]):
+            chain.state.recalled[light.part] = name
 
     def set_segment(
         self,
@@ -163,11 +178,22 @@ class Library:
 
     def _segment_named(self, chain: Chain, name: str) -> str | None:
         segments = (*self._shelf(chain).segments, *chain.spec.segments)
-        return next((segment.id for segment in segments if _folded(segment.name) == _folded(name)), None)
+        return next((segment.id for segment in segments if folded(segment.name) == folded(name)), None)
 
     def _offer_segments(self, chain: Chain) -> None:
         fitting = (part for part in self._shelf(chain).segments if not _why_set_aside(chain, part))
         chain.offer_segments([part for part in fitting if (chain.spec.id, part.id) not in self._crowded_out])
+
+    def _require_room(self, new: Preset, old: Preset | None) -> None:
+        others = (preset for shelf in self._shelves.values() for preset in shelf.presets if preset is not old)
+        grows = old is None or _size(new) > _size(old)
+        if grows and _size(new) + sum(map(_size, others)) > MAX_PRESET_MIB << 20:
+            raise CommandError(
+                f"preset {quoted(new.name)} is refused: a bridge holds {MAX_PRESET_MIB} MiB of them; delete one first"
+            )
+
+    def _keep_presets(self, chain: Chain, presets: preset_list.Presets) -> None:
+        self._keep(chain, self._shelf(chain)._replace(presets=presets))
 
     def _keep(self, chain: Chain, shelf: Shelf) -> None:
         shelves = self._shelves | {chain.spec.id: shelf}
@@ -198,5 +224,13 @@ def _new_id(name: str, taken: set[str]) -> str:
     return next(one for one in itertools.chain([stem], numbered) if one not in taken)
 
 
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+def _size(preset: Preset) -> int:
+    return len(preset.snapshot) + len(preset.leds)
+
+
+def _follow(chain: Chain, name: str, *, shows: str | None, recalled: str) -> None:
+    """Where the chain's state has this preset's name, put these."""
+    state = chain.state
+    state.recalled = {part: recalled if last == name else last for part, last in state.recalled.items()}
+    if state.preset == name:
+        state.preset = shows

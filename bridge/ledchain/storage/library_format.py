@@ -3,7 +3,8 @@
 {"version": 1, "chains": {"desk": {"presets": [{"name": "Evening", "snapshot": "lc1.…", "picture": "…"}],
                                    "segments": [{"id": "monitor", "name": "Monitor", "leds": "20-39"}]}}}
 
-`picture` is a row of red, green and blue bytes in base64, for the card.
+`picture` is a row of red, green and blue bytes in base64, for the card. A preset of one light has its `leds`.
+One that has been renamed, or took the name of one that was, has a `first_name`.
 """
 
 import json
@@ -11,8 +12,10 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ledchain.layout.led_lists import LedList, text_of
-from ledchain.layout.spec import MAX_LEDS, Segment
+from ledchain.layout.spec import MAX_LEDS, Light, Segment
 from ledchain.storage.stored_file import FormatError, chains_in
 
 VERSION = 1
@@ -24,6 +27,20 @@ class Preset(NamedTuple):
     name: str
     snapshot: str
     picture: str
+    leds: str = ""  # of a preset of one light; empty for the whole chain
+    first_name: str = ""  # where it is not the name
+
+    @property
+    def key(self) -> str:
+        """What its scene entity is known by. It stays through a rename."""
+        return self.first_name or self.name
+
+    def leds_within(self, light: Light) -> LedList:
+        """Those of the light's LEDs that it holds."""
+        if not self.leds:
+            return light.leds
+        places = light.leds.places()
+        return LedList.of(places[np.isin(places, LedList.of_text(self.leds, MAX_LEDS).places())])
 
 
 class Shelf(NamedTuple):
@@ -36,7 +53,7 @@ class Shelf(NamedTuple):
 def dump(shelves: Mapping[str, Shelf]) -> bytes:
     chains = {
         chain_id: {
-            "presets": [preset._asdict() for preset in shelf.presets],
+            "presets": [{key: text for key, text in preset._asdict().items() if text} for preset in shelf.presets],
             "segments": [{"id": part.id, "name": part.name, "leds": text_of(part.leds)} for part in shelf.segments],
         }
         for chain_id, shelf in shelves.items()
@@ -54,11 +71,19 @@ def parse(raw: bytes) -> dict[str, Shelf]:
 
 
 def _shelf(record: Any) -> Shelf:
-    presets = tuple(Preset(*_texts(preset, "name", "snapshot", "picture")) for preset in record["presets"])
+    presets = tuple(map(_preset, record["presets"]))
     segments = tuple(_segment(*_texts(segment, "id", "name", "leds")) for segment in record["segments"])
     if len({preset.name for preset in presets}) < len(presets) or len({part.id for part in segments}) < len(segments):
         raise ValueError
     return Shelf(presets, segments)
+
+
+def _preset(record: Any) -> Preset:
+    keys = ["name", "snapshot", "picture", *(key for key in ("leds", "first_name") if key in record)]
+    preset = Preset(**dict(zip(keys, _texts(record, *keys), strict=True)))
+    if preset.leds:
+        LedList.of_text(preset.leds, MAX_LEDS)
+    return preset
 
 
 def _segment(segment_id: str, name: str, leds: str) -> Segment:

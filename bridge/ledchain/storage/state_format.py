@@ -3,7 +3,8 @@
 {"version": 2, "chains": {"desk": {"sleeping": false, "on": [1, 0], "brightness": [255, 40], ...}}}
 
 `effect`, `was_effect` (of dark LEDs) and `remembered_effect` (through sleep) hold such lists too, with the effect's
-name, or are absent where no LED has one. `overlays` is described in overlay_format.py.
+name, or are absent where no LED has one. `overlays` is described in overlay_format.py. `preset` names the one
+that shows, and `recalled` each light's last one. Those, `primed` and an effect's `first` may be absent.
 
 Version 1 has no `was_effect`, `was_lit`, `exact_brightness`, `palette` or `overlays`.
 """
@@ -31,7 +32,7 @@ _CHANNELS = ("red", "green", "blue", "white")
 _WITHIN = {name: column.within for name, column in LedColumns.columns().items()}
 _RANGES = {name: _WITHIN[name] for name in ("on", "remembered", "brightness", "kelvin")}
 _RANGES |= dict.fromkeys(_CHANNELS, _WITHIN["color"])
-_OPTIONAL_RANGES = {name: _WITHIN[name] for name in ("was_lit", "exact_brightness")}
+_OPTIONAL_RANGES = {name: _WITHIN[name] for name in ("was_lit", "exact_brightness", "primed")}
 _EFFECT_RANGES = {name: column.within for name, column in packed(EffectState).items()}
 
 
@@ -63,6 +64,9 @@ def record_of(state: LedState) -> Record:
     ):
         if numbers.any():
             record[key] = _effect_record(numbers, effect)
+    if state.primed.any():
+        record["primed"] = state.primed.astype(int).tolist()
+    record |= {key: held for key, held in (("preset", state.preset), ("recalled", dict(state.recalled))) if held}
     if overlays := overlay_format.records_of(state.overlays.values()):
         record["overlays"] = overlays
     return record
@@ -72,7 +76,12 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
     """The stored state, for a chain whose count or chip may have changed since."""
     state = LedState(spec)
     kept = min(spec.count, len(record["on"]))
-    state.sleeping = record["sleeping"]
+    state.sleeping, state.preset, state.recalled = (
+        record["sleeping"],
+        record.get("preset"),
+        dict(record.get("recalled", {})),
+    )
+    state.primed[:kept] = record["primed"][:kept] if "primed" in record else False
     for name, column in _columns(state).items():
         column[:kept] = record[name][:kept]
     state.exact_brightness[:kept] = record["exact_brightness" if "exact_brightness" in record else "brightness"][:kept]
@@ -143,6 +152,11 @@ def _check(record: object) -> None:
             _check_lists(record[key], {"first": EffectState.columns()["first"].within}, len(on))
         if not isinstance(palettes := record[key].get("palette", names), list) or len(palettes) != len(on):
             raise FormatError(f"a chain's {key!r} has a wrong list of palettes")
+    recalled = record.get("recalled", {})
+    if not isinstance(recalled, dict) or not all(
+        isinstance(name, str) for name in (record.get("preset", ""), *recalled.values())
+    ):
+        raise FormatError("a chain has a wrong name of a preset")
     try:
         overlay_format.overlays_from(record.get("overlays", []))
     except ValueError:

@@ -72,3 +72,12 @@ def test_stored_palettes_and_overlays_open_whole():
     assert (chain.state()["palette"], chain.shown(5), chain.shown(4)) == ("glacier", (31, 0, 0, 255), (31, 255, 0, 0))
     chain.send("desk", snapshot=json.loads((FIXTURES / "snapshots-v1.json").read_text())["palette"])
     assert chain.state()["palette"] == ["#ff0000", "#0000ff"]
+
+
+@pytest.mark.parametrize("keys", [{}, {"keep_picture": True}, {"chip": "sk6812-rgbw"}])
+def test_with_no_effect_a_palette_is_spread_as_an_overlay_spreads_it(keys):
+    chain, covered = Rig(**keys), Rig(**keys)
+    chain.send("desk", palette="glacier", leds="5-1", brightness=200)
+    covered.overlay(palette="glacier", leds="5-1", brightness=200)
+    assert chain.leds.light() == pytest.approx(covered.leds.light(), abs=0.01)
+    assert (chain.state()["effect"], chain.loop.due_s()) == ("off", np.inf)

@@ -134,3 +134,16 @@ def test_a_wake_shows_what_a_null_state_changed_during_sleep(keep_picture):
     chain.send("desk", state=None, effect="fire", palette="glacier")
     chain.wake()
     assert (chain.state()["effect"], chain.state()["palette"]) == ("fire", "glacier")
+
+
+@pytest.mark.parametrize("look", [{"color": "red"}, {"effect": "color_loop"}, {"palette": ["red", "red"]}])
+@pytest.mark.parametrize("switch", ["ON", None])
+def test_a_look_fills_a_light_at_its_brightness_and_leds_that_were_dimmed_fade_up(look, switch):
+    chain = Rig(keep_picture=True)
+    chain.send("desk", color="red", brightness=200)
+    chain.send("desk/2", brightness=9)
+    dim = chain.shown(2)
+    chain.send("desk", state=switch, transition=1, **look)
+    assert chain.shown(2) == pytest.approx(dim, abs=8)
+    chain.run(1.1)
+    assert (chain.shown(2), chain.state("desk/2")["brightness"]) == (chain.shown(0), 200)

@@ -57,9 +57,9 @@ def carry_out(leds, command):
     fills = "effect" in command or (color and not retunes)
     for led in leds:
         in_picture = any(led is other for other in picture)
-        if state == "ON" and fills:
-            led.brightness = Fraction(command.get("brightness", led.brightness if in_picture else brightest))
-            led.effect = led.effect if in_picture else "off"
+        if fills:
+            led.brightness = Fraction(command.get("brightness", brightest))
+            led.effect = led.effect if in_picture or state != "ON" else "off"
         elif in_picture and "brightness" in command:
             led.brightness = max(led.brightness * command["brightness"] / brightest, Fraction(1, 1000))
         if fills or in_picture:

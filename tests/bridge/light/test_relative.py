@@ -81,3 +81,20 @@ def test_a_step_in_a_sunrise_starts_from_what_shows(chain):
     chain.run(1000)
     chain.send("desk", brightness_step=-20)
     assert chain.state()["brightness"] == 80
+
+
+def test_one_button_dims_away_from_the_nearer_end_and_soon_after_the_other_way(chain):
+    def held(seconds, then_s, **keys):
+        chain.send("desk", keys or {"brightness_move": "alternate"})
+        chain.run(seconds)
+        chain.send("desk", "stop")
+        chain.run(then_s)
+        return chain.state()["brightness"]
+
+    chain.send("desk", brightness=200)
+    seen = [held(1, 9), held(0.5, 11), held(1, 11), held(5, 1), held(1, 1, brightness_move="alternate", move_rate=20)]
+    assert seen == pytest.approx([140, 170, 110, 255, 235], abs=2)
+    chain.send("desk", "OFF")
+    held(1, 1)
+    assert chain.lit() == []
+    assert held(1, 1, brightness_move_onoff="alternate") == pytest.approx(60, abs=2)
