@@ -14,6 +14,13 @@ def number(name: str, value: object, low: float, high: float) -> float:
     return result
 
 
+def held(name: str, value: object, low: float, high: float) -> float:
+    """A sensor's reading, which may overshoot: past an end, it is that end."""
+    if not math.isfinite(result := as_float(value)):
+        raise CommandError(f"{name} must be a number from {low:g} to {high:g}, not {quoted(value)}")
+    return float(max(low, min(result, high)))
+
+
 def whole(name: str, value: object, low: int, high: int) -> int:
     """Rounded, since templates compute their numbers."""
     if type(value) is int and low <= value <= high:

@@ -9,7 +9,7 @@ from ledchain.effects.registry import NAMES
 from ledchain.errors import CommandError, quoted
 from ledchain.light.command import Switch
 from ledchain.light.overlay import DEFAULT_PRIORITY, MAX_DURATION_S, MAX_ID_LENGTH, Overlay
-from ledchain.messages import colors, commands, fields
+from ledchain.messages import colors, commands, fields, numbers
 from ledchain.messages.translate import present
 
 DEFAULT_ID = "default"
@@ -52,8 +52,8 @@ def overlay_command(message: object, chain: Chain) -> Overlay | Clear:
         palette=look.palette or "",
         duration_s=_number(given, "duration", 0.01, MAX_DURATION_S),
         priority=fields.whole("priority", given.get("priority", DEFAULT_PRIORITY), 0, 100),
-        value=_number(given, "value", 0, 100),
-        from_value=_number(given, "from", 0, 100),
+        value=_percent(given, "value"),
+        from_value=_percent(given, "from"),
         background=colors.any_color(given["background"], channels) if "background" in given else None,
         transition_s=look.transition_s or 0,
         in_sleep=fields.boolean("in_sleep", given.get("in_sleep", False)),
@@ -66,3 +66,7 @@ def _id(value: object) -> str:
 
 def _number(given: dict[str, Any], key: str, low: float, high: float) -> float | None:
     return fields.number(key, given[key], low, high) if key in given else None
+
+
+def _percent(given: dict[str, Any], key: str) -> float | None:
+    return numbers.held(key, given[key], 0, 100) if key in given else None

@@ -179,7 +179,8 @@ def test_the_257th_is_refused_by_name_and_a_known_id_is_not(chain):
         *((empty, "an overlay is an object") for empty in ("ON", {}, {"linkquality": 1})),
         ({"id": "a\x1b"}, "id must be one line"),
         ({"id": "a", "leds": "0-3", "light": "desk/left"}, "past the end of the light"),
-        ({"id": "a", "value": 101}, "value must be"),
+        *(({"id": "a", "value": value}, "value must be") for value in ("unavailable", "nan", "inf", True)),
+        ({"id": "a", "value": 1, "from": "unknown"}, "from must be"),
         ({"id": "a", "from": 10}, "give a value"),
         ({"id": "a", "priority": -1}, "priority must be"),
         ({"id": "a", "durration": 10}, "did you mean 'duration'"),
@@ -208,3 +209,11 @@ def test_a_replacement_fades_in_whatever_its_priority(chain):
     chain.overlay(color="red", priority=90)
     chain.overlay(color="blue", priority=10, transition=2)
     assert chain.run(1)[-1][0] == pytest.approx([0.5, 0, 0.5], abs=0.03)
+
+
+@pytest.mark.parametrize(("reading", "held", "bar"), [(101.3, 100, "r"), ("250", 100, "r"), (-0.4, 0, "b")])
+def test_a_gauge_holds_a_reading_that_overshoots_to_its_ends(chain, reading, held, bar):
+    chain.overlay(color="red", background="blue", value=reading)
+    assert (seen(chain), payloads.overlays(chain.chain)[0]["value"]) == (bar * 6, held)
+    chain.overlay(value=50, transition=10, **{"from": reading})
+    assert chain.chain.state.overlays["default"].from_value == held
