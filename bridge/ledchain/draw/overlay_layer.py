@@ -72,8 +72,8 @@ class OverlayLayer:
 
     def carry_on_from(self, earlier: "OverlayLayer") -> None:
         count = self._state.spec.count
-        self._state.overlays = {key: overlay.within(count) for key, overlay in earlier._state.overlays.items()}
-        self._leaving = [overlay.within(count) for overlay in earlier._leaving]
+        self._state.overlays = {overlay.id: overlay for overlay in fitted(earlier._state.overlays.values(), count)}
+        self._leaving = fitted(earlier._leaving, count)
         self.redraw()
 
     def redraw(self) -> None:
@@ -100,6 +100,12 @@ class OverlayLayer:
         self._state.overlays = {key: one for key, one in self._state.overlays.items() if now_s < one.ends_s}
         self._leaving = [overlay for overlay in self._leaving if now_s < overlay.ends_s]
         self.redraw()
+
+
+def fitted(overlays: Iterable[Overlay], count: int) -> list[Overlay]:
+    """The overlays on a chain of this length, without those that have no LED on it."""
+    shortened = (overlay.within(count) for overlay in overlays)
+    return [overlay for overlay in shortened if overlay.leds]
 
 
 def _ranges(overlays: Iterable[Overlay]) -> int:

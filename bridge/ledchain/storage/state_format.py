@@ -17,6 +17,7 @@ import numpy as np
 
 from ledchain.chips.frame import Bytes
 from ledchain.color.palettes import is_palette
+from ledchain.draw.overlay_layer import fitted
 from ledchain.effects.registry import NAMES, stored_number_of
 from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.light.columns import LATEST, EffectState, LedColumns, packed
@@ -98,7 +99,7 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
         state.refit_colors(state.places[:kept])
     state.remix_whites()
     overlays = overlay_format.overlays_from(record.get("overlays", []))
-    state.overlays = {overlay.id: overlay.within(spec.count) for overlay in overlays}
+    state.overlays = {overlay.id: overlay for overlay in fitted(overlays, spec.count)}
     return state
 
 

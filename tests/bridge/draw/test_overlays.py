@@ -217,3 +217,13 @@ def test_a_gauge_holds_a_reading_that_overshoots_to_its_ends(chain, reading, hel
     assert (seen(chain), payloads.overlays(chain.chain)[0]["value"]) == (bar * 6, held)
     chain.overlay(value=50, transition=10, **{"from": reading})
     assert chain.chain.state.overlays["default"].from_value == held
+
+
+def test_an_overlay_that_has_run_out_of_leds_leaves_the_list(chain):
+    chain.overlay(id="gone", leds="4-5")
+    chain.overlay(id="cut", leds="2-5", color="red")
+    chain.overlay(id="timed", leds="3", duration=60)
+    shorter = restarted(chain, count=3)
+    assert (ids(shorter), seen(shorter)) == (["cut"], "zzr")
+    shorter.chain.carry_on_from(chain.chain)
+    assert ids(shorter) == ["cut"]
