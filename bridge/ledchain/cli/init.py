@@ -48,6 +48,7 @@ chains:
     # segments:
     #   - {{name: Left, leds: 0-{middle}}}
 """
+_NOT_IN_YAML = "\ufeff\ufffe\uffff"
 
 
 @click.command("init")
@@ -161,7 +162,7 @@ def _part_keys(chip: Chip) -> str:
 def _yaml(value: object) -> str:
     """JSON is YAML, except that YAML wants its own escapes for what cannot be printed."""
     text = json.dumps(value, ensure_ascii=False)
-    return "".join(char if char.isprintable() else f"\\U{ord(char):08x}" for char in text)
+    return "".join(f"\\U{ord(char):08x}" if printable(char) != char or char in _NOT_IN_YAML else char for char in text)
 
 
 def _write(file: Path, text: str) -> None:

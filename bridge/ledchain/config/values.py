@@ -109,6 +109,8 @@ def line(text: str) -> str:
 
 
 def name(text: str) -> str:
+    # JSON escapes an emoji as two halves, which YAML does not join.
+    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
     if len(text) > 100:
         raise ValueError("must be at most 100 characters long")
     return line(text)

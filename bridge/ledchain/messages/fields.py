@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from ledchain.color.palettes import MAX_COLORS, MIN_COLORS, PALETTES
 from ledchain.color.values import fitted
 from ledchain.effects.registry import EFFECTS, NAMES
-from ledchain.errors import CommandError, printable, quoted, suggestion
+from ledchain.errors import CommandError, is_one_line, quoted, suggestion
 from ledchain.light.command import Switch
 from ledchain.messages import spellings
 from ledchain.messages.colors import any_color as any_color
@@ -121,7 +121,7 @@ def items(name: str, value: object, most: int) -> list[object]:
 def name(key: str, value: object, longest: int) -> str:
     """Text that somebody chose. A whole number will do."""
     text = str(value).strip() if type(value) in (str, int) else ""
-    if not 0 < len(text) <= longest or printable(text) != text:
+    if not 0 < len(text) <= longest or not is_one_line(text):
         raise CommandError(f"{key} must be one line of 1 to {longest} characters, not {quoted(value)}")
     return text
 

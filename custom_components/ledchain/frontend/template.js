@@ -38,7 +38,7 @@ export const TEMPLATE = `
           </button>
         </div>
         <form id="new-segment" class="line" hidden>
-          <input id="segment-name" type="text" required maxlength="100" placeholder="Name these LEDs"
+          <input id="segment-name" type="text" required placeholder="Name these LEDs"
             aria-label="Segment name">
           <button class="text">Make segment</button>
         </form>
@@ -79,7 +79,7 @@ export const TEMPLATE = `
       <div id="presets-panel" class="stack" role="tabpanel">
         <div id="presets" class="tiles"></div>
         <form id="new-preset" class="line">
-          <input id="preset-name" type="text" required maxlength="100" placeholder="Name what shows now"
+          <input id="preset-name" type="text" required placeholder="Name what shows now"
             aria-label="Preset name">
           <button class="text">Save preset</button>
         </form>
