@@ -34,6 +34,7 @@ _PYTHON_TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPE_OR_QUOTE = re.compile(r'\\.|"')
+_ESCAPE = re.compile(r"\\(?:x([0-9a-f]{2})|U(00(?:0[0-9a-f]|10)[0-9a-f]{4})|.)")
 _AS_IN_JSON = {"\\'": "'", '"': '\\"'}
 
 
@@ -61,12 +62,18 @@ def decode(payload: bytes) -> object:
     except json.JSONDecodeError as error:
         if len(text) <= MAX_TEMPLATE_LENGTH:
             with contextlib.suppress(ValueError, RecursionError):
-                return _JSON.decode(_PYTHON_TOKEN.sub(_json_token, text))
+                return _JSON.decode(_PYTHON_TOKEN.sub(_json_token, _ESCAPE.sub(_json_escape, text)))
         raise CommandError(f"the message is not valid JSON: {error}") from None
     except ValueError:
         raise CommandError("the message has a number with too many digits") from None
     except RecursionError:
         raise CommandError("the message is nested too deeply") from None
+
+
+def _json_escape(escape: re.Match[str]) -> str:
+    """Python prints a no-break space or a new emoji with escapes that JSON does not have."""
+    code = escape[1] or escape[2]
+    return json.dumps(chr(int(code, 16)))[1:-1] if code else escape[0]
 
 
 def _json_token(token: re.Match[str]) -> str:

@@ -69,3 +69,9 @@ def test_an_id_leaves_out_spaces_and_emoji(tmp_path, name, made):
     chain = started(tmp_path)
     chain.publish("chain/desk/segment/set", {"name": name, "leds": "1"})
     assert (chain.chain.made_segments[0].address, chain_config(name=name).spec.id) == (f"desk/{made}", made)
+
+
+@pytest.mark.parametrize("name", [*ALL.values(), "Anna's\xa0\U0001fae9", "C:\\xa0"], ids=ascii)
+def test_a_name_is_taken_as_a_template_prints_it(chain, name):
+    chain.publish("chain/desk/overlay/set", repr({"id": name}))
+    assert list(chain.chain.state.overlays) == [name]
