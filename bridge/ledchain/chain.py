@@ -141,6 +141,10 @@ class Chain:
             self._lock.release()
         return self._renderer.render_view(view, now_s)
 
+    def needs_power(self, picture: Picture, now_s: float) -> bool:
+        """For the picture that was last rendered."""
+        return self._view is not None and picture.awake is not None and self._view.needs_power(picture.awake, now_s)
+
     def render_ahead(self, then_s: float) -> Picture | None:
         """A picture to come of the view last drawn, if only effects move until then."""
         if self._view and self._view.only_effects_move(self._renderer.rendered_s, then_s):

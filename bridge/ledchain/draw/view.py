@@ -50,6 +50,19 @@ class View(NamedTuple):
             light, awake = light * self.used, awake & self.used
         return Drawing(light, awake, target.brightness, drawn_over, changes_at_s)
 
+    def needs_power(self, awake: Mask, now_s: float) -> bool:
+        """For the drawing that has these LEDs awake. A black stream needs none, nor does the state that it hides."""
+        live = self.live
+        if now_s >= live.until_s or live.pixels[:, live.leds & awake].any():
+            return bool(awake.any())
+        needed = ~live.leds
+        above: tuple[Layer, ...] = (self.overlays, self.flashes)
+        for layer in above:
+            if now_s < layer.until_s:
+                drawn = layer.draw(live.shading.streamed(live.pixels), now_s)
+                needed = needed if drawn.awake is None else needed | drawn.awake
+        return bool((awake & needed).any())
+
     def settles_at_s(self, now_s: float) -> float:
         """When the fades that are on their way now have ended."""
         return max(self.state.settles_at_s, self.overlays.settles_at_s(now_s))

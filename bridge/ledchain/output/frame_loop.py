@@ -154,7 +154,7 @@ class FrameLoop:
 
     def _send(self, picture: Picture, now_s: float) -> bool:
         """Whether the LEDs have it now."""
-        if self._supply and not self._supply.prepare(bool(np.any(picture.awake)), now_s):
+        if self._supply and not self._supply.prepare(self._chain.needs_power(picture, now_s), now_s):
             self._repeat_at_s = math.inf
             return False
         if self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):

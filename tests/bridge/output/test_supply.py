@@ -200,3 +200,53 @@ def test_an_overlay_powers_the_chain_and_has_its_whole_time_once_that_has_settle
     chain.run(10)
     assert chain.line.story == ["on", "black", "picture", "black", "off"]
     assert chain.times[2] - chain.times[1] == pytest.approx(1.5, abs=0.02)
+
+
+def stream(chain, value, seconds, leds=None):
+    for _ in range(seconds * 10):
+        chain.chain.show_live(np.full((3, 6), value, np.uint8), chain.now, leds)
+        chain.loop.notify(commanded=False)
+        chain.run(0.1)
+
+
+@pytest.mark.parametrize("chip", ["ws2812b", "ab-pl1515"])
+@pytest.mark.parametrize("beneath", ["OFF", "ON"])
+def test_a_black_stream_loses_its_power_after_linger_and_has_it_back_with_its_light(chip, beneath):
+    chain = Supplied(chip=chip, linger=3)
+    chain.send("desk", beneath)
+    for value, seconds in ((9, 1), (0, 2), (9, 1), (0, 2)):
+        stream(chain, value, seconds)
+    assert chain.clicks() == ["on"]
+    stream(chain, 0, 2)
+    assert (chain.line.story[-2:], chain.chain.reading.powered) == (["black", "off"], False)
+    stream(chain, 9, 1)
+    assert (chain.clicks(), len(chain.lit())) == (["on", "off", "on"], 6)
+
+
+def test_a_stream_that_begins_black_switches_nothing():
+    chain = Supplied()
+    stream(chain, 0, 2)
+    assert (chain.line.story, chain.chain.reading.live) == ([], True)
+
+
+def test_the_light_beneath_a_black_stream_is_back_when_that_ends():
+    chain = Supplied(linger=1)
+    chain.send("desk", "ON")
+    stream(chain, 0, 3)
+    chain.run(4)
+    assert (chain.clicks(), len(chain.lit())) == (["on", "off", "on"], 6)
+
+
+@pytest.mark.parametrize(
+    ("topic", "message"),
+    [
+        ("light/desk/5/set", "ON"),
+        ("light/desk/0/set", {"flash": 10}),
+        ("chain/desk/overlay/set", {"leds": "0", "effect": "blink"}),
+    ],
+)
+def test_what_shows_beside_or_over_a_black_stream_keeps_the_power(topic, message):
+    chain = Supplied(linger=0)
+    chain.publish(topic, message)
+    stream(chain, 0, 5, np.arange(6) < 5)
+    assert chain.clicks() == ["on"]
