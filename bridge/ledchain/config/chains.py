@@ -122,7 +122,7 @@ class ChainReader:
             color_order=section.get("color_order", lambda text: part.color_order(text, chip), chip.order),
             fps=section.get("fps", values.number(1, 1000), OutputSettings.fps),
             refresh_s=section.get("refresh", values.seconds(0, 86400), OutputSettings.refresh_s),
-            supply=self._supplies.read(section, device),
+            supply=self._supplies.read(section, device, clocked=not chip.pulses),
         )
 
     def _device(self, text: str) -> str:

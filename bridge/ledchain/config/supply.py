@@ -5,11 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ledchain.config import values
+from ledchain.config.pins import PinUsers
 from ledchain.config.section import Section
 from ledchain.output.base import SIMULATED, SupplySettings
 
 _KEYS = ("gpio", "active_low", "settle", "linger", "chip")
-_SPI_PINS = {"spidev0": (10, 11), "spidev1": (20, 21)}  # data and clock, on the Pi's header
 
 
 class SupplyReader:
@@ -18,8 +18,10 @@ class SupplyReader:
     def __init__(self, path: Callable[[str], Path]) -> None:
         self._path = path
         self._active_low: dict[tuple[str | None, int], tuple[bool, int]] = {}
+        self._pins = PinUsers()
 
-    def read(self, chain: Section, device: str) -> SupplySettings | None:
+    def read(self, chain: Section, device: str, *, clocked: bool = True) -> SupplySettings | None:
+        self._pins.add_device(device, clocked=clocked)
         if "supply" not in chain:
             return None
         if not chain.is_mapping("supply"):
@@ -36,8 +38,7 @@ class SupplyReader:
             # A trial on a real Pi must not click its relay.
             chip=section.get("chip", self._chip, SIMULATED if device == SIMULATED else None),
         )
-        if supply.chip is None and gpio in _SPI_PINS.get(Path(device).stem, ()):
-            section.fault("gpio", f"GPIO{gpio} belongs to {device}: use a free line, such as 17")
+        self._pins.add_supply(section, supply, device)
         active_low, line = self._active_low.setdefault(supply.line, (supply.active_low, chain.line("supply")))
         if active_low != supply.active_low:
             section.fault("active_low", f"differs from the supply on line {line}, which is the same: make them agree")
