@@ -7,6 +7,7 @@ import pytest
 
 from ledchain.config import parse_config
 from ledchain.doctor.machine import Account, check_machine
+from ledchain.doctor.pins import pin_warnings
 
 MODELS = {3: "3 Model B Plus Rev 1.3", 4: "4 Model B Rev 1.5", 5: "5 Model B Rev 1.0", 0: "Zero 2 W Rev 1.0"}
 ME = Account.current()
@@ -140,3 +141,24 @@ def test_a_ws2801_needs_room_in_the_buffer_but_no_fixed_clock(pi):
     assert fixes(root, "ws2801", 1365) == []
     [fix] = fixes(root, "ws2801", 1366)
     assert "spidev.bufsiz=65536" in fix
+
+
+@pytest.mark.parametrize(
+    ("device", "config_txt", "held"),
+    [
+        ("spidev0.0", "", [7, 8, 9]),
+        ("spidev0.0", "dtoverlay=spi0-1cs", [8, 9]),
+        ("spidev0.0", "dtparam=spi=on\ndtoverlay=spi0-0cs", [9]),
+        ("spidev0.0", "dtoverlay=spi0-1cs,cs0_pin=17,no_miso", [17]),
+        ("spidev1.0", "", [18, 19]),
+        ("spidev1.1", "", [17, 18, 19]),
+        ("spidev1.0", "dtparam=spi=on\ndtoverlay=spi1-3cs", [7, 8, 9, 16, 17, 18, 19]),
+    ],
+)
+def test_a_supply_on_a_pin_that_a_bus_holds_is_warned_of(pi, device, config_txt, held):
+    def is_warned_of(gpio):
+        text = f"chains: [{{name: Desk, chip: apa102, count: 6, device: /dev/{device}, supply: {{gpio: {gpio}}}}}]"
+        return any(pin_warnings(parse_config(text.encode(), Path("led.yaml")), root))
+
+    root = pi(4, config_txt)
+    assert [gpio for gpio in (7, 8, 9, 16, 17, 18, 19, 27) if is_warned_of(gpio)] == held

@@ -79,3 +79,9 @@ def test_identify_switches_the_supply_on_and_off(bridges, chip):
     on, off = chip.transfers()
     assert (result.returncode, levels(chip)) == (0, [1, 0])
     assert on.end_s < bridges.spi.transfers()[0].start_s < bridges.spi.transfers()[-1].end_s < off.start_s
+
+
+def test_the_doctor_warns_of_a_supply_on_a_chip_select(bridges):
+    config = bridges.write_config({"supply": {"gpio": 8}})
+    said = ledchain("doctor", "-c", config, "--root", bridges.folder).stdout
+    assert "WARN   Chain desk: the supply's GPIO8 is a chip select of SPI0" in said

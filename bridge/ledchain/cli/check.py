@@ -6,6 +6,7 @@ import click
 
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import load_config
+from ledchain.doctor.pins import pin_warnings
 from ledchain.errors import printable
 from ledchain.layout.led_lists import text_of
 from ledchain.layout.spec import ChainSpec
@@ -45,6 +46,7 @@ def command(file: Path | None) -> None:
             lines.append(f"  DDP on {chain.ddp.host} port {chain.ddp.port}, open to all who can reach it")
         if spec.led_lights:
             lines.append(f"  a light for each of LEDs {text_of(spec.led_lights)}")
+    lines += [f"Warning: {fact}: {fix}" for fact, fix in pin_warnings(config)]
     click.echo("\n".join(map(printable, [*lines, "The config is good."])))
 
 

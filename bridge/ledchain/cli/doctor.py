@@ -10,6 +10,7 @@ from ledchain.cli.options import SERVICE_FILE, config_option, require_config
 from ledchain.config import load_config
 from ledchain.doctor.broker import check_broker
 from ledchain.doctor.machine import Account, check_machine
+from ledchain.doctor.pins import pin_warnings
 from ledchain.doctor.supply import check_supplies
 from ledchain.errors import printable
 
@@ -33,5 +34,7 @@ def command(file: Path | None, root: Path) -> None:
     ]
     for fact, fix in findings:
         click.echo(f"FAULT  {printable(fact)}\n       {printable(fix)}" if fix else f"ok     {printable(fact)}")
+    for fact, fix in pin_warnings(config, root):
+        click.echo(f"WARN   {printable(fact)}\n       {printable(fix)}")
     if any(finding.mend for finding in findings):
         raise SystemExit(1)

@@ -58,8 +58,16 @@ class Pi:
         numbers = (_number(self.value(name) or "") for name in names)
         return next((number for number in numbers if number is not None), default)
 
+    def is_on(self, name: str) -> bool:
+        return self.value(name) in ("on", "true", "yes", "1")
+
+    def overlay(self, prefix: str) -> str | None:
+        """The last one whose name starts so, with its parameters."""
+        overlays = (value for key, value in reversed(self._lines) if key == "dtoverlay")
+        return next((overlay for overlay in overlays if overlay.startswith(prefix)), None)
+
     def has_overlay(self, prefix: str) -> bool:
-        return any(key == "dtoverlay" and value.startswith(prefix) for key, value in self._lines)
+        return self.overlay(prefix) is not None
 
     def bufsiz_at_boot(self) -> int:
         sizes = re.findall(r"\bspidev\.bufsiz=(\d{1,9})", self._boot_file("cmdline.txt").partition("\n")[0])

@@ -58,3 +58,10 @@ def test_check_shows_the_voltage_the_whites_the_unused_leds_and_the_supply(tmp_p
     assert "unused, and never lit: LEDs 0-1" in output
     assert "supply on GPIO17, on when low, settle 0.3 s, linger 10 s" in output
     assert "5 V, at most 2000 mA, calibration datasheet" in output
+
+
+def test_check_warns_of_a_supply_on_a_chip_select_and_takes_the_config(tmp_path):
+    (file := tmp_path / "led.yaml").write_text("chains: [{name: Desk, chip: apa102, count: 6, supply: {gpio: 8}}]")
+    result = invoke("check", "-c", file)
+    assert result.exit_code == 0
+    assert "Warning: Chain desk: the supply's GPIO8 is a chip select of SPI0" in result.output
