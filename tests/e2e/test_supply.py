@@ -85,3 +85,8 @@ def test_the_doctor_warns_of_a_supply_on_a_chip_select(bridges):
     config = bridges.write_config({"supply": {"gpio": 8}})
     said = ledchain("doctor", "-c", config, "--root", bridges.folder).stdout
     assert "WARN   Chain desk: the supply's GPIO8 is a chip select of SPI0" in said
+
+
+def test_power_off_drives_the_line_of_a_bad_config(bridges, chip):
+    config = bridges.write_config(supplied(chip, active_low=True) | {"count": "many"})
+    assert (ledchain("power-off", "-c", config, env=bridges.environment).returncode, levels(chip)) == (0, [1])

@@ -7,7 +7,9 @@ import click
 
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import ConfigError, load_config
-from ledchain.errors import LedchainError
+from ledchain.config.salvage import salvage_supplies
+from ledchain.errors import LedchainError, printable
+from ledchain.output.base import SupplySettings
 from ledchain.output.gpio import SupplyError, line_for
 
 
@@ -15,18 +17,29 @@ from ledchain.output.gpio import SupplyError, line_for
 @config_option
 def command(file: Path | None) -> None:
     """Switch off the supplies that a stopped bridge has left on."""
+    file, complete = require_config(file), True
     try:
-        config = load_config(require_config(file))
-    except ConfigError:  # the service runs this as it ends, and has named the fault already
-        click.echo("Nothing was switched: the config cannot be read. `ledchain check` says why.", err=True)
-        return
+        supplies = [supply for chain in load_config(file).chains if (supply := chain.output.supply)]
+    except ConfigError as error:  # which is when the service runs this
+        click.echo(str(error), err=True)
+        supplies, complete = salvage_supplies(file)
+    failures = _switch_off(supplies)
+    if not complete:
+        failures.append("A supply may still be on: the config's faults hide its line or its polarity")
+        click.echo("\n".join(map(printable, failures)), err=True)
+        raise SystemExit(ConfigError.exit_status)
+    if failures:
+        raise LedchainError("\n".join(failures))
+
+
+def _switch_off(supplies: list[SupplySettings]) -> list[str]:
+    """Gives the failures. None of them keeps the other supplies on."""
     failures = []
-    for supply in {supply.line: supply for chain in config.chains if (supply := chain.output.supply)}.values():
+    for supply in {supply.line: supply for supply in supplies}.values():
         with contextlib.closing(line_for(supply)) as line:
             try:
                 line.set(False)
                 click.echo(f"GPIO{supply.gpio}: off")
             except SupplyError as error:
                 failures.append(f"cannot use {error.filename}: {error.strerror}")
-    if failures:
-        raise LedchainError("\n".join(failures))
+    return failures

@@ -2,6 +2,7 @@
 
 import os
 import socket
+from collections.abc import Callable
 from pathlib import Path
 
 from ledchain.config import broker, chains, values
@@ -9,28 +10,37 @@ from ledchain.config.document import MAX_FILE_BYTES, ConfigError, Fault, compose
 from ledchain.config.model import Config
 from ledchain.config.section import Section
 
-_KEYS = ("chains", "id", "name", "state_dir", "mqtt", "effects_dir")
+KEYS = ("chains", "id", "name", "state_dir", "mqtt", "effects_dir")
 
 
 def load_config(file: Path, bufsiz: int | None = None) -> Config:
     """Read a config file. With `bufsiz`, also refuse one-wire chains that this SPI buffer cannot hold."""
+    return parse_config(read_file(file), file, bufsiz)
+
+
+def read_file(file: Path) -> bytes:
     try:
         with file.open("rb") as stream:
-            raw = stream.read(MAX_FILE_BYTES + 1)
+            return stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         hint = ". Try sudo" if isinstance(error, PermissionError) else ""
         raise ConfigError(str(file), [Fault(0, "", f"cannot be read: {error.strerror}{hint}")]) from None
-    return parse_config(raw, file, bufsiz)
 
 
-def parse_config(raw: bytes, file: Path, bufsiz: int | None = None) -> Config:
-    """`file` is for messages, and relative paths start from its folder."""
+def path_reader(file: Path) -> Callable[[str], Path]:
+    """Reads the paths in this file. Relative ones start from its folder."""
 
     def path(text: str) -> Path:
         return file.absolute().parent / os.path.expanduser(values.line(text))  # noqa: PTH111 (never raises)
 
+    return path
+
+
+def parse_config(raw: bytes, file: Path, bufsiz: int | None = None) -> Config:
+    """`file` is for messages, and relative paths start from its folder."""
+    path = path_reader(file)
     faults: list[Fault] = []
-    root = Section(compose(raw, str(file)), "", _KEYS, faults)
+    root = Section(compose(raw, str(file)), "", KEYS, faults)
     reader = chains.ChainReader(path, bufsiz)
     bridge_id = root.get("id", values.identifier, default_id())
     mqtt = root.section("mqtt", broker.KEYS, secret=True)

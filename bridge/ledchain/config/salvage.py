@@ -1,0 +1,95 @@
+"""The supplies that can still be made out in a config with faults.
+
+A guess could switch a relay on, or drive somebody else's line. So a supply counts only where no fault touches its
+line or its polarity.
+"""
+
+import difflib
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+import yaml
+
+from ledchain.config import broker, chains
+from ledchain.config.document import ConfigError, Fault, compose, decode
+from ledchain.config.reader import KEYS, path_reader, read_file
+from ledchain.config.section import Section
+from ledchain.output.base import SupplySettings
+
+_MOST_SKIPPED_LINES = 20
+_OTHER_KEYS = {*KEYS, *broker.KEYS, *chains.KEYS, "leds"} - {"chains", "supply", "chip", "device"}
+_LINE = re.compile(r"(?P<dash> *- )?\s*(?P<first>\{|\w*)")
+
+
+class Salvage(NamedTuple):
+    supplies: list[SupplySettings]
+    complete: bool  # whether the file can name no others
+
+
+def salvage_supplies(file: Path) -> Salvage:
+    try:
+        node, whole = _readable_part(read_file(file))
+    except ConfigError:
+        return Salvage([], complete=False)
+    faults: list[Fault] = []
+    reader = chains.ChainReader(path_reader(file), None)
+    sections = Section(node, "", KEYS, faults).sections("chains", chains.KEYS)
+    read = [reader.read(section).output.supply for section in sections]
+    named = {f"chains[{place}]": supply for place, supply in enumerate(read) if supply}
+    polarities = {(supply.line, supply.active_low) for supply in named.values()}
+    sure = [
+        supply
+        for chain, supply in named.items()
+        if (supply.line, not supply.active_low) not in polarities
+        and not any(_puts_in_doubt(fault, chain) for fault in faults)
+    ]
+    complete = whole and bool(read) and len(sure) == len(named) and not any(map(_may_hide_a_supply, faults))
+    return Salvage(sure, complete)
+
+
+def _readable_part(raw: bytes) -> tuple[yaml.Node | None, bool]:
+    """The file without the lines that are not YAML, and whether that is all of it. Raises ConfigError."""
+    try:
+        lines = decode(raw).split("\n")
+    except UnicodeDecodeError:
+        lines = decode(raw.decode(errors="replace").encode()).split("\n")
+    for skipped in range(_MOST_SKIPPED_LINES):
+        try:
+            return compose("\n".join(lines).encode(), ""), not skipped
+        except ConfigError as error:
+            number = error.faults[0].line
+            if not 0 < number <= len(lines) or (rest := _emptied(lines[number - 1])) is None:
+                raise
+            lines[number - 1] = rest
+    return None, False
+
+
+def _emptied(line: str) -> str | None:
+    """What must stay of a line that is skipped. None if a supply could be misread without it."""
+    start = _LINE.match(line)
+    assert start
+    is_whole_chain = start["dash"] and start["first"] == "{"
+    if is_whole_chain or (start["first"] in _OTHER_KEYS and not re.search("gpio|active", line)):
+        return start["dash"] or ""
+    return None
+
+
+def _puts_in_doubt(fault: Fault, chain: str) -> bool:
+    parent, _, key = fault.key.rpartition(".")
+    if parent == f"{chain}.supply":
+        return not _resembles(key, "settle", "linger")
+    if parent not in (chain, ""):
+        return False
+    # One of the supply's own keys, with too little indentation.
+    strayed = _resembles(key, "gpio", "active_low") or (key == "chip" and fault.message.startswith("is already set"))
+    return strayed or fault.key == f"{chain}.supply"
+
+
+def _may_hide_a_supply(fault: Fault) -> bool:
+    key = fault.key.rpartition(".")[2].partition("[")[0]
+    return not fault.key or _resembles(key, "chains", "supply", "gpio", "<<")
+
+
+def _resembles(key: str, *known: str) -> bool:
+    return bool(difflib.get_close_matches(key.lower(), known, cutoff=0.7))
