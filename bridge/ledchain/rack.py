@@ -22,7 +22,7 @@ from ledchain.output.runner import Runner
 from ledchain.output.spi import bus_of
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
-from ledchain.storage import state_format
+from ledchain.storage import state_format, tails
 from ledchain.storage.library import Library
 from ledchain.storage.store import Store
 
@@ -67,6 +67,7 @@ class Rack:
         running = [slot.config for slot in self._slots.values()]
         coming = [config for config in configs if config not in running]
         await asyncio.gather(*(self.runners[key].stop(_left_over(old.config, coming)) for key, old in leaving.items()))
+        await tails.note_counts(self._store, [(config.spec, config.output) for config in coming])
         self._swap(leaving, coming)
         self.configs = configs
         if self._library:
@@ -119,6 +120,7 @@ class Rack:
 
     def _wired(self, config: ChainConfig, chain: Chain, before: _Slot | None) -> _Slot:
         wire, settings = Wire(config.spec, config.output), config.output.supply
+        wire.tail = tails.tail_of(self._store, config.spec, config.output)
         supply = Supply(chain, wire, settings, self._relays.relay_for(settings)) if settings else None
         if before:
             wire.follow(before.wire)

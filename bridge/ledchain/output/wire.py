@@ -3,6 +3,7 @@
 import contextlib
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ledchain.layout.spec import ChainSpec
 from ledchain.output.base import SIMULATED, Output, OutputSettings
 from ledchain.output.simulated import SimulatedOutput
 from ledchain.output.spi import SpiOutput
+from ledchain.output.tail import Tail, with_dark_tail
 
 
 class Wire:
@@ -26,7 +28,9 @@ class Wire:
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
         self.output = output or _output_for(spec, settings)
+        self.tail: Tail | None = None  # darkened with the next frame that goes out
         self._spec = spec
+        self._settings = settings
         self._sleep = sleep
         self._encoder = _encoder_for(spec, settings)
         self._open = False
@@ -71,13 +75,12 @@ class Wire:
         """`show`, on an open wire, for a frame that wakes no LED."""
         if data == self._sent and not repeat:
             return False
-        try:
-            self.output.write(data)
-        except OSError:
-            self._give_up()
-            raise
-        if isinstance(self._encoder, Ws2801Encoder):
-            self._sleep(PAUSE_S)
+        if tail := self.tail:
+            encoder = _encoder_for(replace(self._spec, count=tail.end), self._settings)
+            self._write(encoder.encode(with_dark_tail(frame, self._spec.chip, tail.end)))
+            self.tail = None
+            tail.on_dark()
+        self._write(data)
         self._frame, self._sent = frame, data
         return True
 
@@ -95,6 +98,15 @@ class Wire:
         self._open, self._sent = False, b""
         with contextlib.suppress(OSError):
             self.output.close()
+
+    def _write(self, data: bytes) -> None:
+        try:
+            self.output.write(data)
+        except OSError:
+            self._give_up()
+            raise
+        if isinstance(self._encoder, Ws2801Encoder):
+            self._sleep(PAUSE_S)
 
     def _give_up(self) -> None:
         self.close()

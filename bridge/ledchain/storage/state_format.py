@@ -6,6 +6,8 @@
 name, or are absent where no LED has one. `overlays` is described in overlay_format.py. `preset` names the one
 that shows, and `recalled` each light's last one. Those, `primed` and an effect's `first` may be absent.
 
+`driven`, beside `chains`, is optional: for each bus, how many LEDs may hold light, as in {"/dev/spidev0": 60}.
+
 Version 1 has no `was_effect`, `was_lit`, `exact_brightness`, `palette` or `overlays`.
 """
 
@@ -37,8 +39,9 @@ _OPTIONAL_RANGES = {name: _WITHIN[name] for name in ("was_lit", "exact_brightnes
 _EFFECT_RANGES = {name: column.within for name, column in packed(EffectState).items()}
 
 
-def dump(records: Mapping[str, Record]) -> bytes:
-    return json.dumps({"version": VERSION, "chains": records}, separators=(",", ":")).encode() + b"\n"
+def dump(records: Mapping[str, Record], driven: Mapping[str, int] | None = None) -> bytes:
+    optional = {"driven": driven} if driven else {}
+    return json.dumps({"version": VERSION, "chains": records, **optional}, separators=(",", ":")).encode() + b"\n"
 
 
 def parse(raw: bytes) -> dict[str, Record]:
@@ -47,6 +50,12 @@ def parse(raw: bytes) -> dict[str, Record]:
     for record in records.values():
         _check(record)
     return records
+
+
+def driven_in(raw: bytes) -> dict[str, int]:
+    """Of a file that `parse` takes. A wrong entry is not worth the lights' state, and is passed over."""
+    entries = driven.items() if isinstance(driven := json.loads(raw).get("driven"), dict) else ()
+    return {bus: count for bus, count in entries if type(count) is int and 0 < count <= MAX_LEDS}
 
 
 def record_of(state: LedState) -> Record:

@@ -40,7 +40,8 @@ class Store:
         self._stored = StoredFile(file)
         self._clock = clock
         self._records: dict[str, Record] = {}  # chains that have left the config stay, in case they come back
-        self._on_disk = _digests({})
+        self._driven: dict[str, int] = {}  # by bus
+        self._on_disk = _digests({}, {})
         self._written_s = -math.inf
         self._failing = False
         self._finished = False
@@ -59,8 +60,21 @@ class Store:
             ) from None
 
     def load(self) -> None:
-        self._records = self._stored.load(state_format.parse) or {}
-        self._on_disk = _digests(self._records)
+        loaded = self._stored.load(lambda raw: (state_format.parse(raw), state_format.driven_in(raw)))
+        self._records, self._driven = loaded or ({}, {})
+        self._on_disk = _digests(self._records, self._driven)
+
+    @property
+    def has_file(self) -> bool:
+        return self._on_disk != _digests({}, {})
+
+    def driven_on(self, bus: str, chain_id: str) -> int:
+        """How many LEDs may hold light. For a bus that the file does not name, the chain's stored length."""
+        return self._driven.get(bus) or len(self._records.get(chain_id, {}).get("on", ()))
+
+    def note_driven(self, bus: str, count: int) -> None:
+        """Take it into the next write. For any thread."""
+        self._driven[bus] = count
 
     def state_for(self, spec: ChainSpec) -> LedState:
         record = self._records.get(spec.id)
@@ -101,10 +115,10 @@ class Store:
                 return
             self._finished = last
             self.keep(states)
-            records = self._records.copy()  # `keep` may run on another thread
+            records, driven = self._records.copy(), self._driven.copy()  # other threads may change them
             try:
-                if (digests := _digests(records)) != self._on_disk:
-                    self._stored.save(state_format.dump(records))
+                if (digests := _digests(records, driven)) != self._on_disk:
+                    self._stored.save(state_format.dump(records, driven))
                     self._on_disk, self._written_s = digests, self._clock()
             except OSError as error:
                 if not self._failing:
@@ -123,17 +137,17 @@ class Store:
         wait_s = self._written_s + GAUGE_DELAY_S - self._clock()
         if wait_s > 0 and any(overlay.value is not None for state in states for overlay in state.overlays.values()):
             records = self._records | {state.spec.id: state_format.record_of(state) for state in states}
-            now = _digests(records)
+            now = _digests(records, self._driven.copy())
             if now.whole != self._on_disk.whole and now.but_for_gauges == self._on_disk.but_for_gauges:
                 return wait_s
         self.save(states)
         return 0
 
 
-def _digests(records: dict[str, Record]) -> _Digests:
+def _digests(records: dict[str, Record], driven: dict[str, int]) -> _Digests:
     leds, overlays, but_for_gauges = {}, {}, {}
     for chain_id, record in records.items():
         leds[chain_id] = hash(state_format.dump({chain_id: record | {"overlays": None}}))
         overlays[chain_id] = listed = record.get("overlays", [])
         but_for_gauges[chain_id] = overlay_format.but_for_gauges(listed)
-    return _Digests(*(hash(json.dumps([leds, part], sort_keys=True)) for part in (overlays, but_for_gauges)))
+    return _Digests(*(hash(json.dumps([leds, driven, part], sort_keys=True)) for part in (overlays, but_for_gauges)))
