@@ -3,6 +3,7 @@
 import contextlib
 import fcntl
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -21,3 +22,12 @@ def lock(files: Iterable[Path], *, create: bool = False) -> contextlib.ExitStack
             held.callback(os.close, descriptor)
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         return held.pop_all()
+
+
+def is_held(file: Path) -> bool:
+    """Asks the kernel's list: to try the lock would turn away a bridge that starts in that instant."""
+    try:
+        # By inode alone, as some file systems give another device number there.
+        return re.search(rf"FLOCK .*:{file.stat().st_ino} ", Path("/proc/locks").read_text()) is not None
+    except OSError:
+        return False

@@ -15,6 +15,8 @@ from ledchain.app import Bridge
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import Config, load_config
 from ledchain.doctor.machine import Account, check_machine
+from ledchain.doctor.state_files import stray_file_warnings
+from ledchain.errors import printable
 from ledchain.output.spi import read_bufsiz
 
 _SWITCH_S = 0.0005  # the longest that a busy thread makes the event loop wait, at each of its system calls
@@ -42,9 +44,9 @@ async def _serve(file: Path) -> None:
 
 def _read(file: Path) -> Config:
     config = load_config(file, read_bufsiz())
-    for finding in check_machine(config, Account.current()):
+    for finding in (*check_machine(config, Account.current()), *stray_file_warnings(config)):
         if finding.mend:
-            _log.warning("%s. To fix it: %s", finding.fact, finding.mend)
+            _log.warning("%s. To fix it: %s", printable(finding.fact), printable(finding.mend))
     if config.discovery_prefix:
         _log.info("Discovery is on. With the ledchain integration installed too, each light would be there twice")
     return config
