@@ -84,3 +84,16 @@ async def test_the_card_commands_a_range_and_gets_the_feed_and_the_previews(
     assert "no effect" in (await ask("command", command={"effect": "disco"}))["error"]["message"]
     hass_admin_user.mock_policy({"entities": {"all": {"read": True}}})
     assert (await ask("command", command={"state": "OFF"}))["error"]["code"] == "unauthorized"
+
+
+async def test_a_renamed_preset_keeps_its_scene(hass, home, bridges, probe):
+    await home.start(DESK)
+    await call(hass, "light.turn_on", "light.desk_left", color_name="red")
+    await call(hass, "ledchain.save_preset", "light.desk", name="Evening")
+    await eventually(lambda: hass.states.get("scene.desk_evening"))
+    probe.send("chain/desk/preset/set", {"rename": "Evening", "to": "Dusk"})
+    await eventually(lambda: hass.states.get("scene.desk_evening").name == "Desk Dusk")
+    await call(hass, "light.turn_off", "light.desk")
+    await call(hass, "scene.turn_on", "scene.desk_evening")
+    bridges.spi.expect(RED, RED, ASLEEP, ASLEEP)
+    assert hass.states.async_entity_ids("scene") == ["scene.desk_evening"]

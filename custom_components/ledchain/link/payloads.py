@@ -123,6 +123,8 @@ class ChainInfo:
     lights: dict[str, LightInfo] = field(compare=False)
     keep_picture: bool = field(default=False, compare=False)
     presets: list[str] = field(default_factory=list, compare=False)
+    preset_keys: dict[str, str] = field(default_factory=dict, compare=False)  # by name, where it is not the name
+    preset_leds: dict[str, str] = field(default_factory=dict, compare=False)  # by name, of presets of one light
     made_segments: list[str] = field(default_factory=list, compare=False)  # addresses; the others are the config's
     unused: list[list[int]] = field(default_factory=list, compare=False)
     supply: bool = False  # whether the bridge switches it
@@ -187,6 +189,7 @@ class ChainState:
     live: bool = False
     powered: bool = True
     fault: str = ""
+    preset: str | None = None  # the one that shows
     volts: float = SUPPLY_V  # from the chain's info
 
     @classmethod

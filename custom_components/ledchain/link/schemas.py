@@ -40,6 +40,8 @@ _CHAIN = _object(
         "sleeps": bool,
         vol.Optional("keep_picture"): bool,
         vol.Optional("presets"): [str],
+        vol.Optional("preset_keys"): {str: str},
+        vol.Optional("preset_leds"): {str: str},
         vol.Optional("made_segments"): [str],
         vol.Optional("unused"): [_RUN],
         vol.Optional("supply"): bool,
@@ -81,6 +83,7 @@ CHAIN_STATE = _object(
         vol.Optional("live"): bool,
         vol.Optional("powered"): bool,
         vol.Optional("fault"): str,
+        vol.Optional("preset"): vol.Any(None, str),
     }
 )
 _BASE64 = vol.All(
