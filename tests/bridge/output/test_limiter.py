@@ -57,6 +57,7 @@ def test_under_a_stream_the_factor_falls_at_once_and_recovers_slowly_and_a_comma
     assert stream(1, 10) == pytest.approx(low, rel=0.03)
     assert low < stream(1, 5) < 0.5
     assert (stream(1, 12), stream(60, 0.05)) == (1, low)
+    assert stream(1, 0.05) == pytest.approx(low, rel=0.03)
     chain.send("desk", brightness=200)
     assert stream(1, 0.05) == 1
 
