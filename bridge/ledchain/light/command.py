@@ -1,7 +1,7 @@
 """What can be asked of a light."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
@@ -55,3 +55,13 @@ class Paint:
     colors: Sequence[Color | None]  # one for each of the LEDs; None turns it off
     brightness: int | None = None
     transition_s: float | None = None
+
+
+def beside_its_flash(command: Command) -> Command | None:
+    """What a command changes for good. A flash takes its colour and brightness for itself, and switches nothing on."""
+    if not command.flash_s or command.switch is Switch.OFF:
+        return command
+    fields = (command.effect, command.speed, command.palette, command.step, command.move_per_s)
+    if all(field is None for field in fields):
+        return None
+    return replace(command, switch=Switch.KEEP, color=None, brightness=None)

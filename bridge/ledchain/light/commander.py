@@ -12,7 +12,7 @@ from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import Light
 from ledchain.light import clocks, keep_picture, recall, relative, tuning
 from ledchain.light.columns import LATEST
-from ledchain.light.command import Command, Paint, Switch
+from ledchain.light.command import Command, Paint, Switch, beside_its_flash
 from ledchain.light.news import differences
 from ledchain.light.stage import NO_LIMIT, Stage
 from ledchain.light.state import LedState
@@ -47,7 +47,7 @@ class Commander:
         started: dict[int, Mask] = {}  # by effect: the LEDs that these commands have given it
         for light, command in commands:
             command = self._toggled(light, command)
-            if lasting := _beside_its_flash(command):
+            if lasting := beside_its_flash(command):
                 self._command(light, lasting, now_s, joins=self._joins_effect(light, lasting, started))
                 if (command.step or command.move_per_s is not None) and command.switch is not Switch.OFF:
                     self._dim(light, command, now_s)
@@ -138,9 +138,7 @@ class Commander:
         state, leds = self._state, light.selection
         recolors = command.color is not None or command.effect is not None or command.palette is not None
         keeps = (keeps or command.preset is not None or state.keeps_picture(leds)) and not command.fill
-        if state.preset and (
-            _changes_look(state, light, command) or (not keeps and _loses_effect(state, leds, command))
-        ):
+        if state.preset and recall.ends_the_preset(state, light, command, keeps=keeps):
             state.preset = None
         write = partial(self._write, light, command, keeps=keeps, joins=joins)
         if command.switch is Switch.OFF:  # it also takes over from a slower fade to off
@@ -217,24 +215,3 @@ class Commander:
 
     def _length_s(self, transition_s: float | None) -> float:
         return self._state.spec.transition_s if transition_s is None else transition_s
-
-
-def _beside_its_flash(command: Command) -> Command | None:
-    """What a command changes for good. A flash takes its colour and brightness for itself, and switches nothing on."""
-    if not command.flash_s or command.switch is Switch.OFF:
-        return command
-    fields = (command.effect, command.speed, command.palette, command.step, command.move_per_s)
-    if all(field is None for field in fields):
-        return None
-    return replace(command, switch=Switch.KEEP, color=None, brightness=None)
-
-
-def _changes_look(state: LedState, light: Light, command: Command) -> bool:
-    has_effect = bool(state.effects_of(light.selection).any())
-    tunes = command.effect == 0 or command.speed is not None or command.palette == ""
-    return bool(command.color or command.effect or command.palette or (tunes and has_effect))
-
-
-def _loses_effect(state: LedState, leds: Selection, command: Command) -> bool:
-    """Without keep_picture, an on does not bring a dark LED's effect back."""
-    return command.switch is Switch.ON and bool((state.was_effect[leds] * ~state.on[leds]).any())

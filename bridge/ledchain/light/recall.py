@@ -49,3 +49,11 @@ def _darken(state: LedState, leds: Selection) -> None:
         state.remembered_effect.take_from(state.effect, leds)
     state.turn_off(leds)
     state.primed[leds] = True
+
+
+def ends_the_preset(state: LedState, light: Light, command: Command, *, keeps: bool) -> bool:
+    """Whether the command changes the look. Without `keeps`, an on does not bring a dark LED's effect back."""
+    effects, on = state.effects_of(light.selection), state.on[light.selection]
+    tunes = command.effect == 0 or command.speed is not None or command.palette == ""
+    loses_effect = not keeps and command.switch is Switch.ON and effects[~on].any()
+    return bool(command.color or command.effect or command.palette or (tunes and effects.any()) or loses_effect)
