@@ -8,7 +8,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.device_registry import DeviceEntry
 from homeassistant.helpers.typing import ConfigType
 
-from .actions.forms import async_update_forms
+from .actions.forms import async_follow_forms, async_update_forms
 from .actions.services import async_setup_services
 from .batching.batcher import Batcher
 from .batching.gestures import async_watch_gestures
@@ -53,6 +53,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> 
     async_follow_layout(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     await async_update_forms(hass)
+    async_follow_forms(hass, entry)
     return True
 
 
@@ -71,8 +72,4 @@ async def async_remove_config_entry_device(
 ) -> bool:
     """A chain that its bridge still offers would only come back."""
     bridge: Bridge | None = getattr(entry, "runtime_data", None)
-    if bridge is not None:
-        if bridge.online and chain_of_device(device) in bridge.info.chains:
-            return False
-        bridge.deleted_chains.add(chain_of_device(device))
-    return True
+    return not (bridge and bridge.online and chain_of_device(device) in bridge.info.chains)

@@ -1,8 +1,10 @@
 """What every ledchain entity shares."""
 
 import asyncio
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
+from functools import partial
 from itertools import batched
+from typing import Self
 
 from homeassistant.const import Platform
 from homeassistant.core import callback
@@ -22,6 +24,8 @@ ENTITIES_PER_TURN = 25  # adding an entity never yields, so a thousand at once w
 class LedchainEntity(Entity):
     _attr_has_entity_name = True
     _attr_should_poll = False
+    built_on: Hashable = None  # what it cannot follow a change of: it is then made anew
+    is_live = False  # false while it is disabled
 
     def __init__(self, bridge: Bridge, chain: ChainInfo, key: str) -> None:
         self.bridge = bridge
@@ -44,7 +48,23 @@ class LedchainEntity(Entity):
         """There is one whenever the entity is available."""
         return self.bridge.chains[self.chain.id]
 
+    @callback
+    def async_follow(self, fresh: Self) -> None:
+        """Become what a new entity would be, now that the bridge's config has changed."""
+        self.chain = fresh.chain
+
+    @callback
+    def async_rename(self, name: str) -> None:
+        if name != self._attr_name:
+            self._attr_name = name
+            registry = er.async_get(self.bridge.hass)
+            for known in er.async_entries_for_config_entry(registry, self.bridge.entry.entry_id):
+                if known.unique_id == self.unique_id:
+                    registry.async_update_entity(known.entity_id, original_name=name)
+
     async def async_added_to_hass(self) -> None:
+        self.is_live = True
+        self.async_on_remove(partial(setattr, self, "is_live", False))
         self.async_on_remove(self.bridge.async_listen(f"available/{self.chain.id}", self.async_write_ha_state))
         self.async_on_remove(self.bridge.async_listen(self._news, self._on_news))
 
@@ -59,21 +79,29 @@ async def async_keep_entities(
     add: AddConfigEntryEntitiesCallback,
     entities_of: Callable[[ChainInfo], Iterable[LedchainEntity]],
 ) -> None:
-    """Add a platform's entities, and add and remove them as the bridge's config changes."""
+    """Add a platform's entities, and keep them in step with the bridge's config. Only those that it concerns change."""
     registry, lock = er.async_get(bridge.hass), asyncio.Lock()
-    present: set[str | None] = set()
+    present: dict[str | None, LedchainEntity] = {}
 
     async def update() -> None:
         async with lock:
             wanted = {
                 entity.unique_id: entity for chain in bridge.info.chains.values() for entity in entities_of(chain)
             }
-            for known in er.async_entries_for_config_entry(registry, bridge.entry.entry_id):
-                if known.domain == platform and known.unique_id not in wanted:
-                    registry.async_remove(known.entity_id)
+            entries = er.async_entries_for_config_entry(registry, bridge.entry.entry_id)
+            registered: dict[str | None, str] = {
+                known.unique_id: known.entity_id for known in entries if known.domain == platform
+            }
+            for key in registered.keys() - wanted.keys():
+                present.pop(key, None)
+                registry.async_remove(registered[key])
+            for key, entity in list(present.items()):
+                if key in registered and entity.built_on == wanted[key].built_on:
+                    entity.async_follow(wanted[key])
+                elif present.pop(key).is_live:  # its entry in the registry stays, for its successor
+                    await entity.async_remove()
             new = [entity for key, entity in wanted.items() if key not in present]
-            present.clear()
-            present.update(wanted)
+            present.update({entity.unique_id: entity for entity in new})
             for some in batched(new, ENTITIES_PER_TURN, strict=False):
                 add(some)
                 await asyncio.sleep(0)

@@ -14,7 +14,7 @@ from .link.payloads import BridgeInfo, ChainInfo, LightInfo
 
 @callback
 def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
-    """Remove the devices of chains that are gone, and reload where an entity that stays has changed."""
+    """Keep the devices in step, and then have each platform do the same for its entities."""
     bridge, devices = entry.runtime_data, dr.async_get(hass)
     known = bridge.info
 
@@ -22,12 +22,11 @@ def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None
     def follow() -> None:
         nonlocal known
         old, known = known, bridge.info
-        returned = not bridge.deleted_chains.isdisjoint(known.chains)
-        if _carry_over_renames(hass, entry, old, known) or _alters_entities(old, known) or returned:
-            hass.config_entries.async_schedule_reload(entry.entry_id)
-            return
+        _carry_over_renames(hass, entry, old, known)
         for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
-            if chain_of_device(device) not in known.chains:
+            if chain := known.chains.get(chain_of_device(device)):
+                devices.async_update_device(device.id, name=chain.name, model=chain.part, sw_version=known.version)
+            else:
                 devices.async_remove_device(device.id)
         bridge.async_tell("layout")
 
@@ -35,17 +34,7 @@ def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None
     entry.async_on_unload(bridge.async_listen("info", follow))
 
 
-def _alters_entities(old: BridgeInfo, new: BridgeInfo) -> bool:
-    if (old.version, old.effects, old.palettes) != (new.version, new.effects, new.palettes):
-        return True
-    for chain_id in old.chains.keys() & new.chains.keys():
-        before, after = old.chains[chain_id], new.chains[chain_id]
-        if before != after or any(after.lights.get(key, light) != light for key, light in before.lights.items()):
-            return True
-    return False
-
-
-def _carry_over_renames(hass: HomeAssistant, entry: LedchainConfigEntry, old: BridgeInfo, new: BridgeInfo) -> bool:
+def _carry_over_renames(hass: HomeAssistant, entry: LedchainConfigEntry, old: BridgeInfo, new: BridgeInfo) -> None:
     """A chain or segment with no `id` of its own gets a new one with a new name. Its entities follow it."""
     devices, entities = dr.async_get(hass), er.async_get(hass)
     chains = _renamed(old.chains, new.chains, lambda chain: (chain.chip, chain.count))
@@ -62,7 +51,6 @@ def _carry_over_renames(hass: HomeAssistant, entry: LedchainConfigEntry, old: Br
         if target := moves.get(address_of(entity)):
             moved = unique_id(entry, target, *entity.unique_id.split(":")[2:])
             entities.async_update_entity(entity.entity_id, new_unique_id=moved)
-    return bool(moves)
 
 
 def _by_part(chain: ChainInfo) -> dict[str, LightInfo]:

@@ -1,7 +1,7 @@
 """A light for each chain, segment and listed LED."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
@@ -40,6 +40,8 @@ FLASH_S = {FLASH_SHORT: 2, FLASH_LONG: 10}
 BRIDGE_KELVIN = (1_000, 20_000)
 SCENE_WAIT_S = 2
 
+_ABILITIES = ("_attr_supported_color_modes", "_attr_supported_features", "_attr_effect_list")
+
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: LedchainConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
@@ -70,6 +72,7 @@ class LedchainLight(LedchainEntity, LightEntity):
         self._attr_unique_id = unique_id(bridge.entry, light.address)
         self._attr_translation_key = light.kind
         if light.kind == "led":
+            self._attr_entity_registry_visible_default = False  # or each would go to voice assistants and HomeKit
             self._attr_translation_placeholders = {"number": str(light.runs[0][0])}
         else:
             self._attr_name = light.name if light.kind == "segment" else None
@@ -85,6 +88,17 @@ class LedchainLight(LedchainEntity, LightEntity):
         if not self._is_led:
             self.async_on_remove(async_dispatcher_connect(self.hass, SCENE_STARTING, self._on_scene))
             self.async_on_remove(self._stop_awaiting_scene)
+
+    @callback
+    def async_follow(self, fresh: Self) -> None:
+        super().async_follow(fresh)
+        if isinstance(name := getattr(fresh, "_attr_name", None), str):
+            self.async_rename(name)
+        if any(getattr(self, ability) != getattr(fresh, ability) for ability in _ABILITIES):
+            for ability in (*_ABILITIES, "_attr_color_mode"):
+                setattr(self, ability, getattr(fresh, ability))
+            if self.is_live:
+                self._on_news()
 
     @property
     def extra_state_attributes(self) -> dict[str, Any]:

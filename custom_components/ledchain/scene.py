@@ -1,13 +1,12 @@
 """A scene for each of a chain's presets."""
 
 import hashlib
-from typing import Any
+from typing import Any, Self
 
 from homeassistant.components.light import ATTR_TRANSITION
 from homeassistant.components.scene import Scene
-from homeassistant.const import Platform
+from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import LedchainEntity, async_keep_entities
@@ -30,23 +29,19 @@ async def async_setup_entry(
 
 
 class PresetScene(LedchainEntity, Scene):
+    # Keeps it out of "turn on everything in this area", which would recall every preset in turn.
+    _attr_entity_category = EntityCategory.CONFIG
+
     def __init__(self, bridge: Bridge, chain: ChainInfo, name: str) -> None:
-        self._key = chain.preset_keys.get(name, name)
+        key = chain.preset_keys.get(name, name)
         # A key may hold a colon, which separates the parts of a unique id.
-        super().__init__(bridge, chain, f"preset_{hashlib.sha256(self._key.encode()).hexdigest()[:16]}")
+        super().__init__(bridge, chain, f"preset_{hashlib.sha256(key.encode()).hexdigest()[:16]}")
         self._attr_name = name
 
-    async def async_added_to_hass(self) -> None:
-        await super().async_added_to_hass()
-        self.async_on_remove(self.bridge.async_listen("layout", self._follow_rename))
-
     @callback
-    def _follow_rename(self) -> None:
-        chain = self.bridge.info.chains.get(self.chain.id)
-        names = {chain.preset_keys.get(name, name): name for name in chain.presets} if chain else {}
-        if names.get(self._key, self._attr_name) != self._attr_name:
-            self._attr_name = names[self._key]
-            er.async_get(self.hass).async_update_entity(self.entity_id, original_name=self._attr_name)
+    def async_follow(self, fresh: Self) -> None:
+        super().async_follow(fresh)
+        self.async_rename(str(fresh._attr_name))
 
     async def async_activate(self, **kwargs: Any) -> None:
         command = {"preset": self._attr_name, "transition": kwargs.get(ATTR_TRANSITION)}

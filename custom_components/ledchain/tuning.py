@@ -24,6 +24,7 @@ class TuningEntity(LedchainEntity):
         self._attr_unique_id = unique_id(bridge.entry, light.address, self.field)
         self._attr_translation_key = f"{light.kind}_{self.field}"
         self._attr_translation_placeholders = {"segment": light.name}
+        self.built_on = light.name if light.kind == "segment" else None
         self._attr_entity_registry_enabled_default = light.kind == "chain"
 
     @classmethod

@@ -2,8 +2,12 @@
 
 import itertools
 import json
+import re
 
+import pytest
+from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.helpers.device_registry import async_entries_for_config_entry
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.ledchain import async_remove_config_entry_device
 from tests.home_assistant.fake_bridge import call
@@ -84,3 +88,54 @@ async def test_1000_led_lights_are_added_a_few_at_a_time_and_switch_in_one_batch
     await call(hass, "light.turn_on", [f"light.desk_led_{n}" for n in range(1000)])
     [(topic, commands)] = bridge.take_sent()
     assert (topic, len(commands)) == ("batch/set", 1000)
+
+
+def change_desk(info, **keys):
+    info["chains"][0] |= keys
+
+
+def change_left(info, **keys):
+    info["chains"][0]["lights"][1] |= keys
+
+
+@pytest.mark.parametrize(
+    ("change", "concerned"),
+    [
+        (lambda info: change_left(info, leds=[[1, 4]]), "nothing"),
+        (lambda info: change_left(info, name="Window"), "light.desk_left"),
+        (lambda info: change_desk(info, count=9, keep_picture=True), "nothing"),
+        (lambda info: change_desk(info, name="Bench"), r"\w+.desk.*"),
+        (lambda info: change_desk(info, chip="sk6812-rgbw", color_mode="rgbw"), "light.desk.*"),
+        (lambda info: info.update(version="9.9.9"), "nothing"),
+        (lambda info: info["effects"].append("mine"), "light.*"),
+    ],
+    ids=["moved", "renamed", "longer", "chain renamed", "another part", "upgraded", "an own effect"],
+)
+async def test_a_change_touches_only_the_entities_that_it_concerns(hass, bridge, change, concerned, device_registry):
+    link, changes = bridge.entry.runtime_data, async_capture_events(hass, EVENT_STATE_CHANGED)
+    change(bridge.info)
+    await bridge.announce_changes()
+    assert bridge.entry.runtime_data is link
+    assert bool(changes) == (concerned != "nothing")
+    for event in changes:
+        assert re.fullmatch(concerned, event.data["entity_id"])
+        assert event.data["new_state"].state == event.data["old_state"].state
+    desk, light = bridge.info["chains"][0], hass.states.get("light.desk")
+    assert (light.name, light.attributes["effect_list"][1:]) == (desk["name"], bridge.info["effects"])
+    assert desk["color_mode"] in light.attributes["supported_color_modes"]
+    devices = async_entries_for_config_entry(device_registry, bridge.entry.entry_id)
+    assert {device.sw_version for device in devices} == {bridge.info["version"]}
+
+
+async def test_a_rename_that_changes_ids_leaves_other_chains_alone(hass, bridge):
+    untouched = hass.states.get("light.shelf")
+    rename(bridge, desk="bench")
+    await bridge.announce_changes()
+    assert (hass.states.get("light.shelf") is untouched, hass.states.get("light.desk").name) == (True, "Bench")
+
+
+async def test_a_new_led_light_is_hidden_and_one_that_is_shown_stays_so(hass, bridge, entity_registry):
+    entity_registry.async_update_entity("light.desk_led_0", hidden_by=None)
+    await bridge.announce_changes()
+    hidden = {entity.entity_id for entity in entity_registry.entities.values() if entity.hidden}
+    assert hidden == {"light.desk_led_1"}

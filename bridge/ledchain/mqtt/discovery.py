@@ -99,6 +99,7 @@ def _device(topics: Topics, info: Json, chain: Json) -> Json:
         components[f"preset_{hashlib.sha256(dumps(key).encode()).hexdigest()[:16]}"] = {
             "platform": "scene",
             "name": name,
+            "entity_category": "config",  # or turning on an area would recall every preset in turn
             "command_topic": topics.light(chain["id"], "set"),
             "payload_on": dumps({"preset": name}),
         }
@@ -131,6 +132,7 @@ def _light(topics: Topics, info: Json, chain: Json, light: Json) -> Json:
         "command_topic": topics.light(light["address"], "set"),
         "state_topic": topics.light(light["address"], "state"),
         "supported_color_modes": [chain["color_mode"], "color_temp"],
+        **({"visible_by_default": False} if light["kind"] == "led" else {}),  # out of voice assistants and HomeKit
         "brightness": True,  # or RGB would come scaled by it
         "color_temp_kelvin": True,
         "effect": True,

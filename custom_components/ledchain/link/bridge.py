@@ -55,7 +55,6 @@ class Bridge:
         self.snapshots: dict[str, str] = {}
         self.chains: dict[str, ChainState] = {}
         self.overlays: dict[str, list[dict[str, Any]]] = {}  # by chain
-        self.deleted_chains: set[str] = set()  # their devices, by the user, while the bridge was offline
         self._listening = True
         self._compatible = True
         self._available: dict[str, bool] = {}
