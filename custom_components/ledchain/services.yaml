@@ -69,22 +69,25 @@ paint:
       example: 0-9, 20
       selector:
         text:
-    colors:
-      example: '["red", "#ff8000", [0, 255, 0], "off"]'
-      selector:
-        object:
-    gradient:
-      example: '["red", "blue"]'
-      selector:
-        object:
-    start:
-      selector:
-        number:
-          min: 0
-          max: 9999
-          mode: box
     brightness: *brightness
     transition: *transition
+    advanced_fields:
+      collapsed: true
+      fields:
+        colors:
+          example: '["red", "#ff8000", [0, 255, 0], "off"]'
+          selector:
+            object:
+        gradient:
+          example: '["red", "blue"]'
+          selector:
+            object:
+        start:
+          selector:
+            number:
+              min: 0
+              max: 9999
+              mode: box
 
 dim:
   target: *lights
@@ -94,22 +97,25 @@ dim:
       selector:
         select:
           translation_key: direction
-          options: [up, down, auto, stop]
-    rate:
-      default: 60
-      selector:
-        number:
-          min: 1
-          max: 1000
-          mode: box
-    turn_on:
-      default: true
-      selector:
-        boolean:
-    turn_off:
-      default: false
-      selector:
-        boolean:
+          options: [up, down, alternate, auto, stop]
+    advanced_fields:
+      collapsed: true
+      fields:
+        rate:
+          default: 60
+          selector:
+            number:
+              min: 1
+              max: 1000
+              mode: box
+        turn_on:
+          default: true
+          selector:
+            boolean:
+        turn_off:
+          default: false
+          selector:
+            boolean:
 
 notify:
   target: *lights
@@ -128,23 +134,26 @@ notify:
           max: 86400
           unit_of_measurement: s
           mode: box
-    leds: *leds
-    id: &id
-      example: door
-      selector:
-        text:
-    priority: &priority
-      example: 80
-      selector:
-        number:
-          min: 0
-          max: 100
-    in_sleep: &switch
-      selector:
-        boolean:
-    speed: *speed
-    palette: *palette
-    transition: *transition
+    advanced_fields:
+      collapsed: true
+      fields:
+        leds: *leds
+        id: &id
+          example: door
+          selector:
+            text:
+        priority: &priority
+          example: 80
+          selector:
+            number:
+              min: 0
+              max: 100
+        in_sleep: &switch
+          selector:
+            boolean:
+        speed: *speed
+        palette: *palette
+        transition: *transition
 
 gauge:
   target: *lights
@@ -160,19 +169,22 @@ gauge:
           unit_of_measurement: "%"
     color: *color
     palette: *palette
-    background: *color
     brightness: *brightness
-    leds: *leds
-    reverse: *switch
-    from:
-      selector: *percent
-    transition: *transition
-    duration: *duration
-    id: *id
-    priority: *priority
-    in_sleep: *switch
-    effect: *effect
-    speed: *speed
+    advanced_fields:
+      collapsed: true
+      fields:
+        background: *color
+        leds: *leds
+        reverse: *switch
+        from:
+          selector: *percent
+        transition: *transition
+        duration: *duration
+        id: *id
+        priority: *priority
+        in_sleep: *switch
+        effect: *effect
+        speed: *speed
 
 dismiss:
   target: *lights
@@ -180,16 +192,65 @@ dismiss:
     id: *id
     transition: *transition
 
-save_preset: &preset
+save_preset:
   target: *chains
   fields:
-    name:
+    name: &preset
       required: true
       example: Evening
       selector: &text
         text:
+    only_target: *switch
 
-delete_preset: *preset
+recall_preset:
+  target: *lights
+  fields:
+    name:
+      example: Evening
+      selector: *text
+    step:
+      example: 1
+      selector:
+        number:
+          min: -1000
+          max: 1000
+          mode: box
+    transition: *transition
+    advanced_fields:
+      collapsed: true
+      fields:
+        brightness: *brightness
+        turn_on:
+          default: true
+          selector:
+            boolean:
+
+rename_preset:
+  target: *chains
+  fields:
+    name: *preset
+    new_name:
+      required: true
+      example: Dusk
+      selector: *text
+
+move_preset:
+  target: *chains
+  fields:
+    name: *preset
+    position:
+      required: true
+      example: 0
+      selector:
+        number:
+          min: 0
+          max: 249
+          mode: box
+
+delete_preset:
+  target: *chains
+  fields:
+    name: *preset
 
 set_segment:
   target: *lights
@@ -202,9 +263,12 @@ set_segment:
       required: true
       example: 20-39
       selector: *text
-    id: &segment_id
-      example: monitor
-      selector: *text
+    advanced_fields:
+      collapsed: true
+      fields:
+        id: &segment_id
+          example: monitor
+          selector: *text
 
 delete_segment:
   target: *lights

@@ -71,16 +71,22 @@ async def test_speed_and_palette_tune_the_running_effect_and_light_nothing(hass,
     assert entity_registry.async_get("select.desk_left_palette").disabled
 
 
+def fields_of(form):
+    fields = dict(form["fields"])
+    section = fields.pop("advanced_fields", {})
+    return fields | section.get("fields", {})
+
+
 async def test_every_form_lists_the_bridges_effects_and_has_a_text_for_each_field(hass, home, bridges):
     await home.start(DESK)
     for action in ("start_effect", "notify", "gauge"):
         form = async_get_cached_service_description(hass, "ledchain", action)
-        assert "lava" in form["fields"]["effect"]["selector"]["select"]["options"]
-        assert "ember" in form["fields"]["palette"]["selector"]["select"]["options"]
+        assert "lava" in fields_of(form)["effect"]["selector"]["select"]["options"]
+        assert "ember" in fields_of(form)["palette"]["selector"]["select"]["options"]
     folder = ROOT / "custom_components/ledchain"
     texts = json.loads((folder / "translations/en.json").read_text())["services"]
     described = yaml.safe_load((folder / "services.yaml").read_text())
-    assert {key: set(form["fields"]) for key, form in described.items()} == {
+    assert {key: set(fields_of(form)) for key, form in described.items()} == {
         key: set(text["fields"]) for key, text in texts.items()
     }
     await call(hass, "ledchain.paint", "light.desk", color=[255, 0, 0], end_color=[0, 0, 255], leds="3, 0")

@@ -97,3 +97,63 @@ async def test_a_renamed_preset_keeps_its_scene(hass, home, bridges, probe):
     await call(hass, "scene.turn_on", "scene.desk_evening")
     bridges.spi.expect(RED, RED, ASLEEP, ASLEEP)
     assert hass.states.async_entity_ids("scene") == ["scene.desk_evening"]
+
+
+async def with_presets(hass, home):
+    await home.start(DESK)
+    for name in ("red", "blue"):
+        await call(hass, "light.turn_on", "light.desk", color_name=name)
+        await call(hass, "ledchain.save_preset", "light.desk", name=name.title())
+    await eventually(lambda: hass.states.is_state("select.desk_preset", "Blue"))
+
+
+async def test_the_select_shows_and_recalls_the_preset_and_follows_the_list(hass, home, bridges):
+    await with_presets(hass, home)
+    await call(hass, "select.select_option", "select.desk_preset", option="Red")
+    bridges.spi.expect(*[RED] * 4)
+    await call(hass, "ledchain.rename_preset", "light.desk", name="Red", new_name="Warm")
+    await call(hass, "ledchain.move_preset", "light.desk", name="Blue", position=0)
+    await eventually(lambda: hass.states.get("select.desk_preset").attributes["options"] == ["Blue", "Warm"])
+    assert hass.states.get("select.desk_preset").state == "Warm"
+    await call(hass, "light.turn_on", "light.desk_left", color_name="lime")
+    assert hass.states.get("select.desk_preset").state == "unknown"
+
+
+async def test_a_scene_with_the_select_and_the_light_goes_by_the_lights_picture(hass, home, bridges, probe):
+    await with_presets(hass, home)
+    await call(hass, "light.turn_off", "light.desk")
+    await call(hass, "scene.create", scene_id="dark", snapshot_entities=["select.desk_preset", "light.desk"])
+    await call(hass, "ledchain.recall_preset", "light.desk", name="Red")
+    probe.messages.clear()
+    await home.do("scene.turn_on", "scene.dark")
+    bridges.spi.expect(*[ASLEEP] * 4)
+    assert not [payload for topic, payload in probe.messages if topic.endswith("/set") and '"preset"' in payload]
+
+
+async def test_presets_are_recalled_in_turn_for_the_next_on_and_of_one_light(hass, home, bridges):
+    await with_presets(hass, home)
+    await call(hass, "light.turn_off", "light.desk")
+    await call(hass, "ledchain.recall_preset", "light.desk", step=1, brightness=9, turn_on=False)
+    assert (hass.states.get("light.desk").state, hass.states.get("select.desk_preset").state) == ("off", "Red")
+    await call(hass, "light.turn_on", "light.desk", brightness=255)
+    await call(hass, "ledchain.save_preset", "light.desk_left", name="Half", only_target=True)
+    await call(hass, "light.turn_off", "light.desk")
+    await call(hass, "ledchain.recall_preset", "light.desk", name="Half")
+    bridges.spi.expect(RED, RED, ASLEEP, ASLEEP)
+    with pytest.raises(ServiceValidationError, match="name, or a step"):
+        await call(hass, "ledchain.recall_preset", "light.desk")
+
+
+async def test_a_preset_of_one_light_takes_one_light(hass, home):
+    await home.start(DESK | {"led_lights": "3"})
+    with pytest.raises(ServiceValidationError, match="Choose one light"):
+        await call(hass, "ledchain.save_preset", ["light.desk_left", "light.desk_led_3"], name="A", only_target=True)
+
+
+async def test_one_button_dims_in_turn(hass, home):
+    await home.start(DESK)
+    await call(hass, "light.turn_on", "light.desk", brightness=140)
+    for end in (1, 255):
+        await call(hass, "ledchain.dim", "light.desk", direction="alternate", rate=1)
+        assert hass.states.get("light.desk").attributes["brightness"] == end
+        await call(hass, "ledchain.dim", "light.desk", direction="stop")

@@ -7,7 +7,7 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 
 from ..const import DOMAIN
-from ..link.payloads import LightInfo
+from ..link.payloads import LightInfo, LightState
 from . import fields
 from .fields import Fields
 from .targets import Message, Target
@@ -28,7 +28,7 @@ PAINT: Fields = {
     vol.Optional("brightness"): cv.byte,
 }
 DIM: Fields = {
-    vol.Required("direction"): vol.In(("up", "down", "auto", "stop")),
+    vol.Required("direction"): vol.In(("up", "down", "auto", "alternate", "stop")),
     vol.Optional("rate", default=60): fields.number(1, 1000),
     vol.Optional("turn_on", default=True): cv.boolean,
     vol.Optional("turn_off", default=False): cv.boolean,
@@ -51,17 +51,24 @@ def dim(data: dict[str, Any], target: Target) -> list[Message]:
     target.bridge.require("dimming")
     lights = target.outermost_lights
     if data["direction"] == "stop":
-        command = {"brightness_move": 0}
-    else:
-        rises = data["direction"] == "up" or (data["direction"] == "auto" and _is_dim(target, lights))
+        command: dict[str, Any] = {"brightness_move": 0}
+    elif data["direction"] == "alternate" and "alternate" in target.bridge.info.features:
+        is_dark = all(state.state == "OFF" for state in _states(target, lights))
+        key = "brightness_move_onoff" if data["turn_on" if is_dark else "turn_off"] else "brightness_move"
+        command = {key: "alternate", "move_rate": data["rate"]}
+    else:  # for an older bridge, alternate is auto
+        rises = data["direction"] == "up" or (data["direction"] != "down" and _is_dim(target, lights))
         key = "brightness_move_onoff" if data["turn_on" if rises else "turn_off"] else "brightness_move"
         command = {key: data["rate"] if rises else -data["rate"]}
     return [("batch/set", [{"light": light.address, **command} for light in lights])]
 
 
 def _is_dim(target: Target, lights: list[LightInfo]) -> bool:
-    states = filter(None, (target.bridge.lights.get(light.address) for light in lights))
-    return all(state.state == "OFF" or state.brightness < _HALF_BRIGHTNESS for state in states)
+    return all(state.state == "OFF" or state.brightness < _HALF_BRIGHTNESS for state in _states(target, lights))
+
+
+def _states(target: Target, lights: list[LightInfo]) -> list[LightState]:
+    return [state for light in lights if (state := target.bridge.lights.get(light.address))]
 
 
 def paint(data: dict[str, Any], target: Target) -> list[Message]:

@@ -78,14 +78,17 @@ def snapshot_in(bridge: Bridge, state: State | None) -> Any:
     return state.attributes.get(ATTR_SNAPSHOT) if state and usable else None
 
 
+def holds_picture_of(bridge: Bridge, chain_id: str, states: Mapping[str, State]) -> bool:
+    """Whether a scene has the chain's snapshot."""
+    light = er.async_get(bridge.hass).async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id(bridge.entry, chain_id))
+    return bool(snapshot_in(bridge, states.get(light or "")))
+
+
 def sleep_beside_snapshot(bridge: Bridge, chain_id: str, states: Mapping[str, State]) -> bool | None:
     """Whether a scene wants the chain asleep, if it holds both the chain's snapshot and its Sleep switch."""
-    registry = er.async_get(bridge.hass)
-    light, switch = (
-        states.get(registry.async_get_entity_id(platform, DOMAIN, unique_id(bridge.entry, chain_id, key)) or "")
-        for platform, key in ((Platform.LIGHT, ""), (Platform.SWITCH, "sleep"))
-    )
-    if switch and switch.state in (STATE_ON, STATE_OFF) and snapshot_in(bridge, light):
+    sleep_id = unique_id(bridge.entry, chain_id, "sleep")
+    switch = states.get(er.async_get(bridge.hass).async_get_entity_id(Platform.SWITCH, DOMAIN, sleep_id) or "")
+    if switch and switch.state in (STATE_ON, STATE_OFF) and holds_picture_of(bridge, chain_id, states):
         return switch.state == STATE_ON
     return None
 
