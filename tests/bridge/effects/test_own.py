@@ -17,6 +17,7 @@ from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig
 
 HEAD = "from ledchain.effects import effect\n\n@effect\ndef mine(leds, t):\n"
+STEADY = HEAD + "    return leds.x * 0 + 1\n"
 [EXAMPLE] = re.findall(r"```python\n(.*?)```", (ROOT / "docs/own-effects.md").read_text(), re.DOTALL)
 
 
@@ -193,3 +194,11 @@ def test_absent_effects_never_crowd_out_one_that_is_there(load, chain, monkeypat
     load(HEAD.replace("mine", "newcomer") + "    return leds.x")
     chain.send("desk", effect="newcomer")
     assert chain.lit() == [1, 2, 3, 4, 5]
+
+
+def test_a_file_that_the_folders_time_never_reaches_is_broken_and_not_deleted(load, chain, caplog, monkeypatch):
+    load(STEADY)
+    chain.send("desk", effect="mine")
+    monkeypatch.setattr(folder, "LIMIT_S", 0)
+    load(STEADY, chain)
+    assert (chain.state()["effect"], chain.lit(), "s were up" in caplog.text) == ("mine", [], True)

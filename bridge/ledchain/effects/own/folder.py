@@ -53,20 +53,30 @@ def load(folder: Path | None) -> OwnEffects:
     except OSError as error:
         found.faults.append(f"Cannot read effects_dir {folder}: {error.strerror}")
         return found
-    files = [file for file in listed if file.suffix == ".py" and not file.name.startswith((".", "_"))]
-    if not files:
+    sources = _read([file for file in listed if file.suffix == ".py" and not file.name.startswith((".", "_"))], found)
+    if not sources:
         return found
     with contextlib.suppress(LostError), found.pool.borrow():
         pass  # the time that Python takes to start is no file's fault
     until_s = time.monotonic() + LIMIT_S
-    sources: dict[Path, bytes] = {}
-    outcomes = _in_turn([partial(_load_file, file, sources, found.pool) for file in files], until_s)
-    for file, loaded in zip(files, outcomes, strict=True):
+    outcomes = _in_turn([partial(_load_file, file, source, found.pool) for file, source in sources.items()], until_s)
+    for (file, source), loaded in zip(sources.items(), outcomes, strict=True):
         late = Loaded([], f"{file}:1: cannot load its effects: the folder's {LIMIT_S:g} s were up")
-        _take(file, sources.get(file, b""), loaded or late, found)
+        _take(file, source, loaded or late, found)
     _in_turn([guest.probe for guest in found.effects.values() if isinstance(guest, Guest)], until_s)
     found.pool.trim()
     return found
+
+
+def _read(files: Sequence[Path], found: OwnEffects) -> dict[Path, bytes]:
+    """Before any is run, so that the effects of one that the time runs out on are known by name."""
+    sources = {}
+    for file in files:
+        try:
+            sources[file] = file.read_bytes() if file.is_file() else b""  # a pipe would never end
+        except OSError as error:
+            found.faults.append(f"{file}:1: cannot load its effects: {error.strerror}")
+    return sources
 
 
 def _in_turn(tasks: Sequence[Callable[[], T]], until_s: float) -> list[T | None]:
@@ -82,13 +92,12 @@ def _in_turn(tasks: Sequence[Callable[[], T]], until_s: float) -> list[T | None]
     return [future.result() if future in done else None for future in futures] + [None] * (len(tasks) - len(futures))
 
 
-def _load_file(file: Path, sources: dict[Path, bytes], pool: Pool) -> Loaded:
+def _load_file(file: Path, source: bytes, pool: Pool) -> Loaded:
     try:
-        sources[file] = file.read_bytes() if file.is_file() else b""  # a pipe would never end
         with pool.borrow() as process:
-            return process.load(file, sources[file])
-    except (OSError, LostError) as error:
-        return Loaded([], f"{file}:1: cannot load its effects: {getattr(error, 'strerror', error)}")
+            return process.load(file, source)
+    except LostError as error:
+        return Loaded([], f"{file}:1: cannot load its effects: {error}")
 
 
 def _take(file: Path, source: bytes, loaded: Loaded, found: OwnEffects) -> None:
