@@ -202,3 +202,38 @@ def test_a_file_that_the_folders_time_never_reaches_is_broken_and_not_deleted(lo
     monkeypatch.setattr(folder, "LIMIT_S", 0)
     load(STEADY, chain)
     assert (chain.state()["effect"], chain.lit(), "s were up" in caplog.text) == ("mine", [], True)
+
+
+def beside_a_good_one(load, source):
+    """`mine` on two LEDs, and an effect from the same file on the other four."""
+    load(f"{source}\n{STEADY.replace('mine', 'good')}")
+    chain = Rig(segments=[{"name": "Two", "leds": "0-1"}, {"name": "Four", "leds": "2-5"}])
+    chain.send("desk/four", effect="good")
+    chain.send("desk/two", effect="mine")
+    return chain
+
+
+def test_an_effect_that_forks_is_answered_for_once(load, caplog):
+    chain = beside_a_good_one(load, f"import os\n{HEAD}    os.fork() and os.wait()\n    return leds.x * 0 + 1")
+    chain.run(0.2)
+    assert (len(chain.lit()), len(guests()), caplog.text) == (6, 1, "")
+
+
+@pytest.mark.parametrize("answer", ["None", "Drawn(None)", "Drawn(leds.x[:1])"])
+def test_an_answer_that_does_not_fit_counts_as_a_lost_process(load, answer, caplog):
+    chain = beside_a_good_one(
+        load,
+        f"""import pickle
+from ledchain.effects.own.worker import Drawn
+dumps = pickle.dumps
+{HEAD}
+    def once(*_):
+        pickle.dumps = dumps
+        return dumps({answer})
+    pickle.dumps = once
+    return leds.x
+""",
+    )
+    chain.run(0.2)
+    [message] = caplog.messages
+    assert (chain.lit(), "effect mine is dark: its process gave an answer" in message) == ([2, 3, 4, 5], True)

@@ -76,7 +76,7 @@ class Guest:
         with self._pool.borrow() as process:
             if not process.has_loaded(self._file):
                 process.load(self._file, self._source)
-            drawn = process.ask(limit_s, worker.draw, self._file, self._defined, leds, t)
+            drawn = process.draw(self._file, self._defined, leds, t, limit_s)
         if not drawn.fault:
             self.in_own_color = drawn.light.ndim == 1
         return drawn

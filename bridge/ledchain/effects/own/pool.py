@@ -13,7 +13,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ledchain.color.lightness import Floats
 from ledchain.effects.own import worker
+from ledchain.effects.registry import Leds
 
 T = TypeVar("T")
 
@@ -22,6 +24,7 @@ LOAD_LIMIT_S = 4.0
 
 _START_LIMIT_S = 30.0  # a Pi Zero takes seconds to import NumPy
 _SPARE_FOR_S = 60.0
+_OUT_OF_TURN = "its process gave an answer that does not fit the question"
 _PROGRAM = f"import sys, {worker.__name__} as worker; worker.serve(int(sys.argv[1]))"
 
 
@@ -48,21 +51,29 @@ class Process:
                 start_new_session=True,
             )
 
-    def ask(self, limit_s: float, function: Callable[..., T], *arguments: Any) -> T:
+    def ask(self, limit_s: float, expected: type[T], function: Callable[..., T], *arguments: Any) -> T:
         """Raises LostError."""
         try:
             self._line.settimeout(limit_s)
             self._line.sendall(pickle.dumps((function, arguments, limit_s)))
-            answer: T = pickle.load(self._answers)
+            answer = pickle.load(self._answers)
         except TimeoutError:
             raise HungError(f"it did not finish in {limit_s:g} s") from None
-        except (OSError, EOFError, pickle.UnpicklingError):
+        except Exception:  # bytes that are no pickle can raise anything
             raise LostError("it crashed, or ran out of memory") from None
+        if not isinstance(answer, expected):
+            raise LostError(_OUT_OF_TURN)
         return answer
 
     def load(self, file: Path, source: bytes) -> worker.Loaded:
         self._files.add(file)
-        return self.ask(LOAD_LIMIT_S, worker.load, file, source)
+        return self.ask(LOAD_LIMIT_S, worker.Loaded, worker.load, file, source)
+
+    def draw(self, file: Path, effect: worker.Defined, leds: Leds, t: Floats, limit_s: float) -> worker.Drawn:
+        drawn = self.ask(limit_s, worker.Drawn, worker.draw, file, effect, leds, t)
+        if getattr(drawn.light, "shape", None) not in ((len(leds.led),), (3, len(leds.led))):
+            raise LostError(_OUT_OF_TURN)
+        return drawn
 
     def has_loaded(self, file: Path) -> bool:
         return file in self._files
@@ -97,7 +108,7 @@ class Pool:
             process, is_new = self._take()
             try:
                 if is_new:
-                    process.ask(_START_LIMIT_S, os.getpid)
+                    process.ask(_START_LIMIT_S, int, os.getpid)
                 yield process
             except BaseException:
                 self._give_back(process, sound=False)

@@ -61,6 +61,7 @@ def draw(file: Path, effect: Defined, leds: registry.Leds, t: Floats) -> Drawn:
 
 
 def serve(descriptor: int) -> None:
+    pid = os.getpid()
     logging.getLogger(Guarded.__module__).disabled = True  # the bridge says it, once
     with contextlib.suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")  # if memory runs out, the guest goes and the bridge stays
@@ -71,6 +72,8 @@ def serve(descriptor: int) -> None:
             function, arguments, limit_s = pickle.load(requests)
             signal.alarm(math.ceil(limit_s + _GRACE_S))  # ends a hang even if the bridge has been killed
             result = function(*arguments)
+            if os.getpid() != pid:
+                os._exit(0)  # a guest has forked, and only one process may answer
             signal.alarm(0)
             sys.stdout.flush()
             line.sendall(pickle.dumps(result))
