@@ -237,3 +237,15 @@ dumps = pickle.dumps
     chain.run(0.2)
     [message] = caplog.messages
     assert (chain.lit(), "effect mine is dark: its process gave an answer" in message) == ([2, 3, 4, 5], True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "passed_on"),
+    [("'#\\n#'", 100), ("'#', file=sys.stderr", 100), ("'#' * 999, end=''", 20_000)],
+)
+def test_only_the_first_of_what_an_effect_prints_is_passed_on(load, chain, capfd, arguments, passed_on):
+    load(f"import sys\n{HEAD}    print({arguments})\n    return leds.x * 0 + 1")
+    chain.send("desk", effect="mine")
+    chain.run(5)
+    printed = "".join(capfd.readouterr())
+    assert (printed.count("#"), printed.count("the rest is left out"), len(chain.lit())) == (passed_on, 1, 6)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from ledchain.color.lightness import Floats
 from ledchain.effects import registry
+from ledchain.effects.own import chatter
 from ledchain.effects.own.guarded import Guarded, said, where
 
 _GRACE_S = 2
@@ -62,6 +63,7 @@ def draw(file: Path, effect: Defined, leds: registry.Leds, t: Floats) -> Drawn:
 
 def serve(descriptor: int) -> None:
     pid = os.getpid()
+    chatter.limit()
     logging.getLogger(Guarded.__module__).disabled = True  # the bridge says it, once
     with contextlib.suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")  # if memory runs out, the guest goes and the bridge stays
