@@ -18,6 +18,10 @@ _FIRST_WAIT_S = 0.05  # for one that has nothing to show yet
 current: ContextVar["Patience | None"] = ContextVar("patience", default=None)
 
 
+class WithdrawnError(Exception):
+    """From an errand whose effect is being replaced. Its last picture stands until the new one has drawn."""
+
+
 @dataclass
 class _Errand:
     last: Any = None
@@ -26,8 +30,13 @@ class _Errand:
 
     def collect(self, until_s: float = 0) -> None:
         if self.running:
-            with contextlib.suppress(concurrent.futures.TimeoutError):
-                self.last, self.running = self.running.result(max(until_s - time.monotonic(), 0)), None
+            try:
+                self.last = self.running.result(max(until_s - time.monotonic(), 0))
+            except concurrent.futures.TimeoutError:
+                return
+            except WithdrawnError:
+                pass
+            self.running = None
 
 
 class Patience:

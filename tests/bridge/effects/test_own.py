@@ -9,12 +9,14 @@ from click.testing import CliRunner
 from ledchain.cli import main
 from ledchain.effects import registry
 from ledchain.effects.own import folder
+from ledchain.effects.patience import Patience
 from ledchain.effects.registry import EFFECTS
 from ledchain.mqtt import payloads
 from ledchain.storage import state_format
 from ledchain.storage.library import Library
 from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig
+from tests.support.waiting import DEADLINE_S
 
 HEAD = "from ledchain.effects import effect\n\n@effect\ndef mine(leds, t):\n"
 STEADY = HEAD + "    return leds.x * 0 + 1\n"
@@ -249,3 +251,17 @@ def test_only_the_first_of_what_an_effect_prints_is_passed_on(load, chain, capfd
     chain.run(5)
     printed = "".join(capfd.readouterr())
     assert (printed.count("#"), printed.count("the rest is left out"), len(chain.lit())) == (passed_on, 1, 6)
+
+
+def test_a_view_that_still_holds_an_effect_from_before_a_reload_keeps_its_picture(load):
+    load(STEADY)
+    patience, before = Patience(DEADLINE_S), EFFECTS["mine"]
+
+    def frame(effect):
+        patience.begin_frame()
+        with patience.applied():
+            return effect(registry.Leds.in_a_row(2), np.zeros(2)).tolist()
+
+    assert frame(before) == [1, 1]
+    load(HEAD + "    return leds.x")
+    assert (frame(before), frame(before), frame(EFFECTS["mine"])) == ([1, 1], [1, 1], [0, 0.5])

@@ -41,7 +41,7 @@ class Guest:
         elif waiting := patience.current.get():
             shape = (np.asarray(column).tobytes() for column in (leds.led, leds.count, leds.seed))
             key = self._file, self._defined.name, leds.palette, *shape
-            drawn = waiting.newest(key, partial(self._thread.submit, self._draw, leds, t), HANG_S)
+            drawn = waiting.newest(key, partial(self._thread.submit, self._run_errand, leds, t), HANG_S)
         else:
             drawn = self._draw(leds, t)
         if drawn is None:
@@ -56,6 +56,12 @@ class Guest:
 
     def _is_resting(self) -> bool:
         return time.monotonic() < self._rests_until_s
+
+    def _run_errand(self, leds: Leds, t: Floats) -> worker.Drawn | None:
+        drawn = self._draw(leds, t)
+        if drawn is None and self._pool.closed:
+            raise patience.WithdrawnError
+        return drawn
 
     def _draw(self, leds: Leds, t: Floats) -> worker.Drawn | None:
         for last_try in (False, True):  # the process may have died of something else
