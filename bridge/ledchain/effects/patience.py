@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import contextlib
+import logging
 import time
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
@@ -12,7 +13,11 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
+MOST_LEDS = 100_000  # in one frame, over all layers. Each holds about 64 bytes
+
 _FIRST_WAIT_S = 0.05  # for one that has nothing to show yet
+
+_log = logging.getLogger(__name__)
 
 # With none, an effect is waited for until it has finished, or is found to hang.
 current: ContextVar["Patience | None"] = ContextVar("patience", default=None)
@@ -47,6 +52,8 @@ class Patience:
         self._began_s = time.monotonic()
         self._errands: dict[tuple[Hashable, int], _Errand] = {}
         self._asked: Counter[Hashable] = Counter()  # in this frame
+        self._room = MOST_LEDS  # in this frame
+        self._has_warned = False
 
     @property
     def is_needed(self) -> bool:
@@ -66,7 +73,18 @@ class Patience:
             if running := self._errands.pop((key, turn)).running:
                 running.cancel()
         self._asked.clear()
+        self._room = MOST_LEDS
         self._began_s = time.monotonic()
+
+    def admits(self, count: int) -> bool:
+        """Whether this frame has room for an errand with so many LEDs, which it then takes."""
+        if count <= self._room:
+            self._room -= count
+            return True
+        if not self._has_warned:
+            self._has_warned = True
+            _log.warning("A chain's lights and overlays have own effects on over %d LEDs: the rest are dark", MOST_LEDS)
+        return False
 
     def newest(self, key: Hashable, ask: Callable[[], Future[T]], stale_after_s: float) -> T | None:
         """The answer in time or else the one before it, if any. `key` is the same in every frame."""

@@ -265,3 +265,18 @@ def test_a_view_that_still_holds_an_effect_from_before_a_reload_keeps_its_pictur
     assert frame(before) == [1, 1]
     load(HEAD + "    return leds.x")
     assert (frame(before), frame(before), frame(EFFECTS["mine"])) == ([1, 1], [1, 1], [0, 0.5])
+
+
+def test_leds_beyond_a_frames_limit_are_dark_with_one_warning(load, caplog, monkeypatch):
+    monkeypatch.setattr("ledchain.effects.patience.MOST_LEDS", 10)
+    load(STEADY)
+    patience = Patience(DEADLINE_S)
+
+    def frame(*counts):
+        patience.begin_frame()
+        with patience.applied():
+            return [EFFECTS["mine"](registry.Leds.in_a_row(count), np.zeros(count)).sum() for count in counts]
+
+    assert (frame(6, 5, 4), frame(6, 5, 4), frame(5, 5)) == ([6, 0, 4], [6, 0, 4], [5, 5])
+    [message] = caplog.messages
+    assert "over 10 LEDs" in message

@@ -1,6 +1,7 @@
 """An own effect as the bridge calls it."""
 
 import contextlib
+import hashlib
 import logging
 import math
 import time
@@ -16,6 +17,7 @@ from ledchain.effects.own import worker
 from ledchain.effects.own.pool import HungError, LostError, Pool
 from ledchain.effects.registry import PROBED_LEDS, Leds
 from ledchain.errors import printable
+from ledchain.layout.spec import MAX_LEDS
 
 HANG_S = 2.5
 REST_S = 600.0  # before another try, in case it was the machine that stood still
@@ -39,9 +41,7 @@ class Guest:
         if self._is_resting():
             drawn = None
         elif waiting := patience.current.get():
-            shape = (np.asarray(column).tobytes() for column in (leds.led, leds.count, leds.seed))
-            key = self._file, self._defined.name, leds.palette, *shape
-            drawn = waiting.newest(key, partial(self._thread.submit, self._run_errand, leds, t), HANG_S)
+            drawn = self._newest(waiting, leds, t)
         else:
             drawn = self._draw(leds, t)
         if drawn is None:
@@ -56,6 +56,12 @@ class Guest:
 
     def _is_resting(self) -> bool:
         return time.monotonic() < self._rests_until_s
+
+    def _newest(self, waiting: patience.Patience, leds: Leds, t: Floats) -> worker.Drawn | None:
+        if not waiting.admits(len(leds.led)):
+            return None
+        key = self._defined.name, leds.palette, hashlib.blake2b(_labels(leds).tobytes()).digest()
+        return waiting.newest(key, partial(self._thread.submit, self._run_errand, leds, t), HANG_S)
 
     def _run_errand(self, leds: Leds, t: Floats) -> worker.Drawn | None:
         drawn = self._draw(leds, t)
@@ -91,3 +97,9 @@ class Guest:
         if fault and not self.fault:
             self.fault = fault
             _log.warning("%s", printable(fault))
+
+
+def _labels(leds: Leds) -> Floats:
+    """A whole number for each LED, which stays the same whatever becomes of the others in its light."""
+    labels: Floats = (np.asarray(leds.seed, float) * (MAX_LEDS + 1) + leds.count) * MAX_LEDS + leds.led
+    return labels
