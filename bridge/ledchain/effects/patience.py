@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import contextlib
+import hashlib
 import logging
 import time
 from collections import Counter
@@ -9,9 +10,11 @@ from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Future
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import NamedTuple
 
-T = TypeVar("T")
+import numpy as np
+
+from ledchain.color.lightness import Floats
 
 MOST_LEDS = 100_000  # in one frame, over all layers. Each holds about 64 bytes
 
@@ -23,14 +26,26 @@ _log = logging.getLogger(__name__)
 current: ContextVar["Patience | None"] = ContextVar("patience", default=None)
 
 
+class Picture(NamedTuple):
+    light: Floats
+    asked_for_colors: bool = False
+
+
+class Question(NamedTuple):
+    effect: str
+    palette: Hashable
+    labels: Floats  # a number for each LED, by which it is known from frame to frame
+
+
 class WithdrawnError(Exception):
     """From an errand whose effect is being replaced. Its last picture stands until the new one has drawn."""
 
 
 @dataclass
 class _Errand:
-    last: Any = None
-    running: Future[Any] | None = None
+    question: Question
+    last: Picture | None = None
+    running: Future[Picture | None] | None = None
     asked_s: float = 0
 
     def collect(self, until_s: float = 0) -> None:
@@ -44,6 +59,21 @@ class _Errand:
             self.running = None
 
 
+class _Leftovers:
+    """What the errands of one effect drew last, LED by LED."""
+
+    def __init__(self, drawn: list[tuple[Floats, Picture]]) -> None:
+        _, self._model = max(drawn, key=lambda pair: len(pair[0]))
+        alike = [(labels, picture.light) for labels, picture in drawn if picture.light.ndim == self._model.light.ndim]
+        self._labels, firsts = np.unique(np.concatenate([labels for labels, _ in alike]), return_index=True)
+        self._light = np.concatenate([light for _, light in alike], axis=-1)[..., firsts]
+
+    def picture_of(self, labels: Floats) -> Picture | None:
+        places = np.searchsorted(self._labels, labels).clip(max=len(self._labels) - 1)
+        known = self._labels[places] == labels
+        return self._model._replace(light=self._light[..., places] * known) if known.any() else None
+
+
 class Patience:
     """One thread's."""
 
@@ -53,6 +83,7 @@ class Patience:
         self._errands: dict[tuple[Hashable, int], _Errand] = {}
         self._asked: Counter[Hashable] = Counter()  # in this frame
         self._room = MOST_LEDS  # in this frame
+        self._leftovers: dict[str, _Leftovers | None] = {}  # in this frame
         self._has_warned = False
 
     @property
@@ -73,6 +104,7 @@ class Patience:
             if running := self._errands.pop((key, turn)).running:
                 running.cancel()
         self._asked.clear()
+        self._leftovers.clear()
         self._room = MOST_LEDS
         self._began_s = time.monotonic()
 
@@ -86,14 +118,29 @@ class Patience:
             _log.warning("A chain's lights and overlays have own effects on over %d LEDs: the rest are dark", MOST_LEDS)
         return False
 
-    def newest(self, key: Hashable, ask: Callable[[], Future[T]], stale_after_s: float) -> T | None:
-        """The answer in time or else the one before it, if any. `key` is the same in every frame."""
+    def newest(
+        self, question: Question, ask: Callable[[], Future[Picture | None]], stale_after_s: float
+    ) -> Picture | None:
+        """The answer in time or else what these LEDs showed before, if anything."""
+        key = question.effect, question.palette, hashlib.blake2b(question.labels.tobytes()).digest()
         turn = self._asked[key]  # two overlays may be alike in all but their time
         self._asked[key] += 1
-        errand = self._errands.setdefault((key, turn), _Errand(self._errands[key, 0].last if turn else None))
+        is_new = (key, turn) not in self._errands
+        errand = self._errands.setdefault((key, turn), _Errand(question, self._errands[key, 0].last if turn else None))
         errand.collect()
         if errand.running is None:
             errand.running, errand.asked_s = ask(), time.monotonic()
             errand.collect(self._began_s + (self._wait_s if errand.last else max(self._wait_s, _FIRST_WAIT_S)))
+        if is_new and errand.last is None:
+            errand.last = self._left_over(question)
         is_stale = errand.running and time.monotonic() - errand.asked_s > stale_after_s
         return None if is_stale else errand.last
+
+    def _left_over(self, question: Question) -> Picture | None:
+        """When an LED leaves or joins an effect, the others get a new errand. They go on from the old one's picture."""
+        if question.effect not in self._leftovers:
+            kin = (errand for errand in self._errands.values() if errand.question.effect == question.effect)
+            drawn = [(errand.question.labels, errand.last) for errand in kin if errand.last]
+            self._leftovers[question.effect] = _Leftovers(drawn) if drawn else None
+        leftovers = self._leftovers[question.effect]
+        return leftovers.picture_of(question.labels) if leftovers else None

@@ -16,7 +16,7 @@ from ledchain.storage import state_format
 from ledchain.storage.library import Library
 from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig
-from tests.support.waiting import DEADLINE_S
+from tests.support.waiting import DEADLINE_S, until
 
 HEAD = "from ledchain.effects import effect\n\n@effect\ndef mine(leds, t):\n"
 STEADY = HEAD + "    return leds.x * 0 + 1\n"
@@ -280,3 +280,20 @@ def test_leds_beyond_a_frames_limit_are_dark_with_one_warning(load, caplog, monk
     assert (frame(6, 5, 4), frame(6, 5, 4), frame(5, 5)) == ([6, 0, 4], [6, 0, 4], [5, 5])
     [message] = caplog.messages
     assert "over 10 LEDs" in message
+
+
+def test_a_slow_effect_keeps_its_picture_when_one_of_its_leds_is_given_a_colour(load, chain, monkeypatch):
+    monkeypatch.setattr("ledchain.effects.own.guest.HANG_S", DEADLINE_S)
+    load(f"import time\n{HEAD}    len(leds.x) == 5 and time.sleep(1000)\n    return [leds.x * 0 + 1] * 3")
+    patience = Patience(0)
+
+    def lit_in_next_frame():
+        patience.begin_frame()
+        chain.next_frame()
+        return chain.lit()
+
+    with patience.applied():
+        chain.post("light/desk/set", {"effect": "mine"})
+        until(lit_in_next_frame)
+        chain.post("light/desk/2/set", {"color": "red", "effect": "off"})
+        assert [len(lit_in_next_frame()) for _ in range(3)] == [6, 6, 6]

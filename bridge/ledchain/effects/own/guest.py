@@ -1,7 +1,6 @@
 """An own effect as the bridge calls it."""
 
 import contextlib
-import hashlib
 import logging
 import math
 import time
@@ -57,19 +56,19 @@ class Guest:
     def _is_resting(self) -> bool:
         return time.monotonic() < self._rests_until_s
 
-    def _newest(self, waiting: patience.Patience, leds: Leds, t: Floats) -> worker.Drawn | None:
+    def _newest(self, waiting: patience.Patience, leds: Leds, t: Floats) -> patience.Picture | None:
         if not waiting.admits(len(leds.led)):
             return None
-        key = self._defined.name, leds.palette, hashlib.blake2b(_labels(leds).tobytes()).digest()
-        return waiting.newest(key, partial(self._thread.submit, self._run_errand, leds, t), HANG_S)
+        question = patience.Question(self._defined.name, leds.palette, _labels(leds))
+        return waiting.newest(question, partial(self._thread.submit, self._run_errand, leds, t), HANG_S)
 
-    def _run_errand(self, leds: Leds, t: Floats) -> worker.Drawn | None:
+    def _run_errand(self, leds: Leds, t: Floats) -> patience.Picture | None:
         drawn = self._draw(leds, t)
         if drawn is None and self._pool.closed:
             raise patience.WithdrawnError
         return drawn
 
-    def _draw(self, leds: Leds, t: Floats) -> worker.Drawn | None:
+    def _draw(self, leds: Leds, t: Floats) -> patience.Picture | None:
         for last_try in (False, True):  # the process may have died of something else
             if self._is_resting():
                 break
@@ -81,7 +80,7 @@ class Guest:
                     self._name_once(f"{self._file}:{self._defined.line}: effect {self._defined.name} is dark: {error}")
             else:
                 self._name_once(drawn.fault)
-                return drawn
+                return patience.Picture(drawn.light, drawn.asked_for_colors)
         return None
 
     def _ask(self, leds: Leds, t: Floats, limit_s: float) -> worker.Drawn:
