@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from ledchain.cli import main
 from ledchain.effects import registry
 from ledchain.effects.own import folder
+from ledchain.effects.own.helpers import Helpers
 from ledchain.effects.patience import Patience
 from ledchain.effects.registry import EFFECTS
 from ledchain.mqtt import payloads
@@ -297,3 +298,64 @@ def test_a_slow_effect_keeps_its_picture_when_one_of_its_leds_is_given_a_colour(
         until(lit_in_next_frame)
         chain.post("light/desk/2/set", {"color": "red", "effect": "off"})
         assert [len(lit_in_next_frame()) for _ in range(3)] == [6, 6, 6]
+
+
+THREADS = """import re, threading, time
+def start(work, *arguments):
+    threading.Thread(target=work, args=arguments, daemon=True).start()
+def spin():
+    while True: pass
+def hold_the_gil(signal):
+    while not signal.exists(): time.sleep(0.01)
+    re.match("(a+)+$", "a" * 60 + "b")
+"""
+
+
+def test_a_file_whose_thread_spins_is_ended_and_named_though_no_light_shows_it(load, chain, caplog):
+    load(f"{THREADS}start(spin)\n{STEADY}")
+    until(lambda: caplog.messages and not guests())
+    chain.send("desk", effect="mine")
+    [message] = caplog.messages
+    assert message.endswith("mine.py:1: its effects are dark: a thread that it started keeps a core busy")
+    assert (chain.lit(), guests()) == ([], [])
+
+
+@pytest.mark.parametrize("busy_looks", [15, 1000], ids=["found by the watch", "found at the hang"])
+def test_a_thread_that_holds_the_gil_is_not_blamed_on_another_effect(
+    load, chain, tmp_path, caplog, monkeypatch, busy_looks
+):
+    monkeypatch.setattr("ledchain.effects.own.helpers._BUSY_LOOKS", busy_looks)
+    monkeypatch.setattr(folder, "MOST_PROCESSES", 1)
+    go = tmp_path / "go"
+    starts = f"import pathlib\nstart(hold_the_gil, pathlib.Path({str(go)!r}))\n"
+    (tmp_path / "a.py").write_text(THREADS + starts + STEADY.replace("mine", "holder"))
+    load(STEADY)
+    chain.send("desk", effect="mine")
+    go.touch()
+    until(lambda: chain.next_frame() or caplog.messages)
+    chain.run(0.2)
+    [message] = caplog.messages
+    assert (len(chain.lit()), "a.py:1: its effects are dark" in message) == (6, True)
+
+
+@pytest.mark.parametrize(
+    ("body", "said"),
+    [("start(time.sleep, 1000)", "over 32 threads"), ("threading.active_count() > 1 or start(spin)", "a core busy")],
+)
+def test_an_effect_whose_threads_do_harm_is_ended_and_named(load, body, said, caplog):
+    chain = beside_a_good_one(load, f"{THREADS}{HEAD}    {body}\n    return leds.x * 0 + 1")
+    until(lambda: chain.next_frame() or caplog.messages)
+    chain.run(0.2)
+    [message] = caplog.messages
+    assert re.search(f"effect mine is dark: .*{said}", message)
+    assert (chain.lit(), [guest.num_threads() for guest in guests()]) == ([2, 3, 4, 5], [1])
+
+
+def test_a_thread_that_sleeps_is_left_alone(load, chain, caplog, monkeypatch):
+    looks, look = [], Helpers._look
+    monkeypatch.setattr(Helpers, "_look", lambda helpers: looks.append(look(helpers)))
+    monkeypatch.setattr("ledchain.effects.own.helpers._LOOK_EVERY_S", 0.05)
+    load(f"{THREADS}start(time.sleep, 1000)\n{STEADY}")
+    until(lambda: len(looks) > 30)
+    chain.send("desk", effect="mine")
+    assert (len(chain.lit()), [guest.num_threads() for guest in guests()], caplog.text) == (6, [2], "")

@@ -13,7 +13,8 @@ from typing import ClassVar, TypeVar
 
 from ledchain.effects import registry
 from ledchain.effects.own.guest import Guest
-from ledchain.effects.own.pool import MOST_PROCESSES, LostError, Pool
+from ledchain.effects.own.helpers import Owner
+from ledchain.effects.own.pool import MOST_PROCESSES, LostError, OustedError, Pool
 from ledchain.effects.own.worker import Loaded
 from ledchain.effects.registry import EFFECT_NAME, MAX_OWN_EFFECTS, Effect
 from ledchain.errors import printable
@@ -93,9 +94,13 @@ def _in_turn(tasks: Sequence[Callable[[], T]], until_s: float) -> list[T | None]
 
 
 def _load_file(file: Path, source: bytes, pool: Pool) -> Loaded:
+    if Owner(file) in pool.banned:
+        return Loaded([], f"{file}:1: cannot load its effects: its threads were ended")
     try:
         with pool.borrow() as process:
             return process.load(file, source)
+    except OustedError:
+        return _load_file(file, source, pool)
     except LostError as error:
         return Loaded([], f"{file}:1: cannot load its effects: {error}")
 

@@ -13,7 +13,8 @@ import numpy as np
 from ledchain.color.lightness import Floats
 from ledchain.effects import patience
 from ledchain.effects.own import worker
-from ledchain.effects.own.pool import HungError, LostError, Pool
+from ledchain.effects.own.helpers import Owner
+from ledchain.effects.own.pool import HungError, LostError, OustedError, Pool
 from ledchain.effects.registry import PROBED_LEDS, Leds
 from ledchain.errors import printable
 from ledchain.layout.spec import MAX_LEDS
@@ -33,6 +34,7 @@ class Guest:
         self.fault = ""
         self.in_own_color = False  # as far as is known
         self._defined, self._file, self._source, self._pool = defined, file, source, pool
+        self._owner = Owner(file, defined)
         self._thread = ThreadPoolExecutor(1, f"effect {defined.name}")  # so that a hang takes up one process only
         self._rests_until_s = -math.inf
 
@@ -50,11 +52,13 @@ class Guest:
 
     def probe(self) -> None:
         """Learn `in_own_color` before the first frame. A failure is no fault yet: no light may ever look like this."""
-        with contextlib.suppress(LostError):
-            self._ask(Leds.in_a_row(PROBED_LEDS), np.zeros(PROBED_LEDS), _PROBE_LIMIT_S)
+        if not self._is_resting():
+            with contextlib.suppress(LostError):
+                self._ask(Leds.in_a_row(PROBED_LEDS), np.zeros(PROBED_LEDS), _PROBE_LIMIT_S)
 
     def _is_resting(self) -> bool:
-        return time.monotonic() < self._rests_until_s
+        is_banned = self._owner in self._pool.banned or Owner(self._file) in self._pool.banned
+        return is_banned or time.monotonic() < self._rests_until_s
 
     def _newest(self, waiting: patience.Patience, leds: Leds, t: Floats) -> patience.Picture | None:
         if not waiting.admits(len(leds.led)):
@@ -74,10 +78,12 @@ class Guest:
                 break
             try:
                 drawn = self._ask(leds, t, HANG_S)
+            except OustedError:
+                return self._draw(leds, t)
             except LostError as error:
                 if (last_try or isinstance(error, HungError)) and not self._pool.closed:
                     self._rests_until_s = time.monotonic() + REST_S
-                    self._name_once(f"{self._file}:{self._defined.line}: effect {self._defined.name} is dark: {error}")
+                    self._name_once(self._owner.is_dark(error))
             else:
                 self._name_once(drawn.fault)
                 return patience.Picture(drawn.light, drawn.asked_for_colors)

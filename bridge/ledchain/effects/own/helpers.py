@@ -1,0 +1,102 @@
+"""The threads that guests leave behind in a process. They are watched from outside, as one may hold the GIL."""
+
+import os
+import threading
+from collections import Counter, deque
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from ledchain.effects.own.worker import Defined
+
+MOST_THREADS = 32  # of one owner
+
+# Counting looks, and not CPU time, finds a spinning thread on a machine that is too busy to give it a whole core.
+_LOOK_EVERY_S = 0.1
+_LOOKS_KEPT = 25
+_BUSY_LOOKS = 15  # fewer than a hang lasts, so an effect that is kept waiting does not go dark
+_BUSY_LOOKS_BEFORE_A_HANG = 5
+_BUSY = "a thread that it started keeps a core busy"
+
+
+class Owner(NamedTuple):
+    file: Path
+    effect: Defined | None = None  # none for what the file does as it is loaded
+
+    def is_dark(self, reason: object) -> str:
+        """The line for the log."""
+        if self.effect:
+            return f"{self.file}:{self.effect.line}: effect {self.effect.name} is dark: {reason}"
+        return f"{self.file}:1: its effects are dark: {reason}"
+
+
+class Helpers:
+    """Those that sleep are left alone. `blame` is told of one that does harm, on any thread."""
+
+    def __init__(self, pid: int, blame: Callable[[Owner, str], None]) -> None:
+        self._pid, self._blame = pid, blame
+        self._owners: dict[str, Owner | None] = {str(pid): None}  # by thread id. None for the worker's own
+        self._caller: Owner | None = None
+        self._last_owner: Owner | None = None
+        self._looks: deque[set[Owner]] = deque(maxlen=_LOOKS_KEPT)  # whose threads were running
+        self._lock = threading.Lock()
+        self._stopped = threading.Event()
+
+    def begin_call(self, caller: Owner | None) -> None:
+        with self._lock:
+            if self._last_owner:
+                self._adopt(self._last_owner)  # between calls, only a helper can have started one
+            self._caller = caller
+
+    def end_call(self) -> None:
+        with self._lock:
+            self._adopt(self._caller)
+            self._caller = None
+
+    def explain_hang(self) -> None:
+        """The caller may only have been waiting for the GIL."""
+        with self._lock:
+            looks = list(self._looks)[-_BUSY_LOOKS_BEFORE_A_HANG:]
+            if len(looks) == _BUSY_LOOKS_BEFORE_A_HANG and (always := set.intersection(*looks)):
+                self._blame(always.pop(), _BUSY)
+
+    def stop(self) -> None:
+        self._stopped.set()
+
+    def _adopt(self, owner: Owner | None) -> None:
+        """The threads that are new are this owner's."""
+        try:
+            threads = os.listdir(f"/proc/{self._pid}/task")  # noqa: PTH208 - in every frame, and Path is slower
+        except OSError:
+            return
+        are_new = any(thread not in self._owners for thread in threads)
+        self._owners = {thread: self._owners.get(thread, owner) for thread in threads}
+        if owner and are_new:
+            if not self._last_owner:
+                threading.Thread(target=self._watch, name="effects' threads", daemon=True).start()
+            self._last_owner = owner
+            if list(self._owners.values()).count(owner) > MOST_THREADS:
+                self._blame(owner, f"it has left over {MOST_THREADS} threads running")
+
+    def _watch(self) -> None:
+        while not self._stopped.wait(_LOOK_EVERY_S):
+            with self._lock:
+                self._look()
+
+    def _look(self) -> None:
+        if not self._caller:
+            self._adopt(self._last_owner)
+        running = {owner for thread, owner in self._owners.items() if owner and self._is_running(thread)}
+        if running and self._caller and running <= {self._caller, Owner(self._caller.file)}:
+            return  # they may be drawing its frame, which has a limit of its own
+        self._looks.append(running)
+        if sum(map(bool, self._looks)) >= _BUSY_LOOKS:  # of anybody, as several that spin take turns at the GIL
+            [(owner, _)] = Counter(owner for look in self._looks for owner in look).most_common(1)
+            self._blame(owner, _BUSY)
+
+    def _is_running(self, thread: str) -> bool:
+        try:
+            status = Path(f"/proc/{self._pid}/task/{thread}/stat").read_bytes()
+        except OSError:
+            return False
+        return status.rpartition(b") ")[2].startswith(b"R")
