@@ -13,6 +13,7 @@ from .actions.services import async_setup_services
 from .batching.batcher import Batcher
 from .batching.gestures import async_watch_gestures
 from .batching.running_scene import async_watch_scenes
+from .blueprints import async_setup_blueprints
 from .card import async_setup_card
 from .const import DOMAIN
 from .ids import chain_of_device
@@ -40,6 +41,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
     async_watch_scenes(hass)
     async_watch_gestures(hass)
+    async_setup_blueprints(hass)
     await async_setup_card(hass)
     return True
 

@@ -1,8 +1,5 @@
 """A sensor's bar and a doorbell over a running effect, on the wire."""
 
-import shutil
-
-from tests.support.process import ROOT
 from tests.support.waiting import eventually
 
 RED, BLUE = "ff0000ff", "ffff0000"
@@ -25,7 +22,6 @@ async def test_a_bar_and_a_doorbell_over_an_effect_and_then_the_effect_again(has
         await hass.rest("POST", "/api/states/sensor.washer", {"state": state})
 
     bridges.start({"count": 8, "keep_picture": True, "fps": 10})
-    shutil.copytree(ROOT / "config/home-assistant/blueprints", hass.config_dir / "blueprints/automation/ledchain")
     with (hass.config_dir / "configuration.yaml").open("a") as config:
         config.write(
             "automation:\n  - use_blueprint:\n      path: ledchain/sensor_gauge.yaml\n"
@@ -33,6 +29,7 @@ async def test_a_bar_and_a_doorbell_over_an_effect_and_then_the_effect_again(has
         )
     await hass.add_discovered("ledchain")
     await hass.wait_state("light.desk", "off")
+    await eventually((hass.config_dir / "blueprints/automation/ledchain/sensor_gauge.yaml").exists)
     await hass.call("automation", "reload")
     await hass.call("ledchain", "start_effect", entity_id="light.desk", effect="plasma", palette="forest")
     await report("50")

@@ -6,8 +6,10 @@ from tests.home_assistant.home import Home
 
 
 @pytest.fixture(autouse=True)
-def _custom_integrations(enable_custom_integrations):
-    pass
+def _custom_integrations(enable_custom_integrations, hass, tmp_path):
+    """With a configuration folder of its own, as the integration writes its blueprints there."""
+    (tmp_path / "config").mkdir()
+    hass.config.config_dir = str(tmp_path / "config")
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """The blueprints and the example of docs/alerts.md."""
 
 import re
-import shutil
 from datetime import timedelta
 
 import pytest
@@ -19,11 +18,9 @@ CLEAR = {"clear": True, "id": "automation.mine"}
 
 
 @pytest.fixture
-async def automate(hass, silent_bridge, tmp_path):
-    shutil.copytree(ROOT / "config/home-assistant/blueprints", tmp_path / "blueprints/automation/ledchain")
+async def automate(hass, silent_bridge):
     silent_bridge.info["features"] = ["overlays"]
     await silent_bridge.set_up()
-    hass.config.config_dir = str(tmp_path)
 
     async def set_up(name=None, automation=None, **inputs):
         blueprint = {"use_blueprint": {"path": f"ledchain/{name}.yaml", "input": {"light": "light.desk", **inputs}}}

@@ -1,7 +1,6 @@
-"""The blueprints and the dashboard in config/."""
+"""The blueprints for sleep and dimming, and the dashboard in config/."""
 
 import re
-import shutil
 from datetime import timedelta
 
 import pytest
@@ -16,10 +15,7 @@ EXAMPLES = ROOT / "config/home-assistant"
 
 
 @pytest.fixture
-def automate(hass, bridge, tmp_path):
-    shutil.copytree(EXAMPLES / "blueprints", tmp_path / "blueprints/automation/ledchain")
-    hass.config.config_dir = str(tmp_path)
-
+def automate(hass, bridge):
     async def set_up(name, **inputs):
         blueprint = {"path": f"ledchain/{name}.yaml", "input": {"chains": {"entity_id": "light.desk"}, **inputs}}
         assert await async_setup_component(hass, "automation", {"automation": {"use_blueprint": blueprint}})
