@@ -105,4 +105,9 @@ async def test_the_stairs_fill_from_either_end(hass, silent_bridge, automate):
     await automate(automation=yaml.safe_load(example))
     for end, leds in [("bottom", [0, 1, 2, 3, 4, 5]), ("top", [5, 4, 3, 2, 1, 0])]:
         hass.states.async_set(f"binary_sensor.stairs_{end}", "on")
-        assert (await sent(silent_bridge)).items() >= {"leds": leds, "value": 100, "transition": 2}.items()
+        assert (await sent(silent_bridge)).items() >= {
+            "id": "stairs",
+            "leds": leds,
+            "value": 100,
+            "transition": 2,
+        }.items()

@@ -32,9 +32,10 @@ variables:
   light: !input light
   minutes: !input minutes
 actions:
+  # A color alone would only recolor last night's effect.
   - action: light.turn_on
     target: {entity_id: !input light}
-    data: {rgb_color: [255, 20, 0], brightness: 1, transition: 0}
+    data: {rgb_color: [255, 20, 0], brightness: 1, effect: "off", transition: 0}
   # Brightness and color fade separately, so this one rises on beneath both colors.
   - action: light.turn_on
     target: {entity_id: !input light}
