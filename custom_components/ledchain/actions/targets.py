@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
@@ -50,7 +51,7 @@ async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Targe
     """Nothing is sent if `messages_for` raises. A chain that fails is an error after the others have had theirs."""
     hass, registry = call.hass, er.async_get(call.hass)
     loaded: dict[str | None, LedchainConfigEntry] = {
-        entry.entry_id: entry for entry in hass.config_entries.async_loaded_entries(DOMAIN)
+        entry.entry_id: entry for entry in hass.config_entries.async_entries(DOMAIN) if _takes_actions(entry)
     }
     targets: dict[tuple[str, str], Target] = {}
     unavailable = set()
@@ -76,6 +77,12 @@ async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Targe
             translation_key="unavailable",
             translation_placeholders={"chains": ", ".join(sorted(unavailable))},
         )
+
+
+def _takes_actions(entry: LedchainConfigEntry) -> bool:
+    """Its lights are available before its set-up is through, and an automation may act on that at once."""
+    is_up = entry.state in (ConfigEntryState.LOADED, ConfigEntryState.SETUP_IN_PROGRESS)
+    return is_up and hasattr(entry, "runtime_data")
 
 
 async def _async_ask_all(work: list[tuple[Bridge, list[Message]]]) -> None:

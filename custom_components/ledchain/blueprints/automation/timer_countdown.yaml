@@ -39,10 +39,12 @@ trigger_variables:
   light: !input light
 triggers:
   - {trigger: state, entity_id: !input timer}
-  # These three put it right after a restart of either side.
+  # These catch up with a change that came while the automation or the light was away.
   - {trigger: homeassistant, event: start}
   - {trigger: event, event_type: automation_reloaded}
   - {trigger: template, value_template: "{{ has_value(light) }}"}
+  # The automation is switched on. One that is just being loaded has no `this`.
+  - {trigger: template, value_template: "{{ this is not none and is_state(this.entity_id, 'on') }}"}
 conditions: "{{ has_value(light) }}"
 variables:
   timer: !input timer
