@@ -7,8 +7,9 @@ import pytest
 import yaml
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
+from pytest_homeassistant_custom_component.common import async_fire_mqtt_message, async_fire_time_changed
 
+from tests.home_assistant.fake_bridge import call
 from tests.support.process import ROOT
 
 EXAMPLES = ROOT / "config/home-assistant"
@@ -79,6 +80,49 @@ async def test_dimmer_remote(hass, bridge, automate):
         hass.bus.async_fire("remote", {"press": press})
         await hass.async_block_till_done()
         assert bridge.take_sent() == [command]
+
+
+async def test_dimmer_remote_leaves_its_triggers_their_templates_and_shapes(hass, bridge, automate, caplog):
+    def message(payload, template):
+        return {"trigger": "mqtt", "topic": "remote", "payload": payload, "value_template": template}
+
+    bridge.publish("info", bridge.info | {"features": ["dimming", "alternate"]})
+    hass.states.async_set("sensor.knob", "idle", {"turn": 0})
+    turned = {"entity_id": "sensor.knob", "above": 5, "value_template": "{{ state.attributes.turn | int }}"}
+    await automate(
+        "dimmer_remote",
+        tap=message("single", "{{ value_json.action }}") | {"id": "stop"},
+        hold=[{"triggers": [message("x", "{{ value }}") | {"enabled": False}, message("1", "{{ value_json.n }}")]}],
+        hold_up=[{"platform": "numeric_state", **turned}],
+        release=[message("release", "{{ value_json.action }}") | {"variables": {"n": "{{ trigger.payload_json.n }}"}}],
+    )
+    for payload, command in [
+        ('{"action": "single", "n": 0}', ("light/desk/set", {"state": "ON"})),
+        (
+            '{"action": "hold", "n": 1}',
+            ("batch/set", [{"light": "desk", "brightness_move_onoff": "alternate", "move_rate": 60}]),
+        ),
+        ('{"action": "release", "n": 0}', ("batch/set", [{"light": "desk", "brightness_move": 0}])),
+    ]:
+        async_fire_mqtt_message(hass, "remote", payload)
+        await hass.async_block_till_done()
+        assert bridge.take_sent() == [command]
+    hass.states.async_set("sensor.knob", "idle", {"turn": 9})
+    await hass.async_block_till_done()
+    assert bridge.take_sent() == [("batch/set", [{"light": "desk", "brightness_move_onoff": 60}])]
+    assert "Template variable" not in caplog.text
+
+
+async def test_dimmer_remote_toggles_when_it_is_run_by_hand(hass, bridge, automate):
+    await automate("dimmer_remote")
+    await call(hass, "automation.trigger", "all")
+    assert bridge.take_sent() == [("light/desk/set", {"state": "ON"})]
+
+
+async def test_dimmer_remote_with_a_faulty_trigger_is_refused(hass, bridge, automate, caplog):
+    await automate("dimmer_remote", tap=[{"trigger": "mqtt"}])
+    assert [state.state for state in hass.states.async_all("automation")] == ["unavailable"]
+    assert "topic" in caplog.text
 
 
 async def test_the_dashboard_names_entities_that_exist(hass, bridge):

@@ -74,6 +74,9 @@ async def test_wall_dimmer(hass, home, cook, bridges, probe):
         True,
         [ASLEEP] * 2,
     )
+    hass.states.async_set("binary_sensor.wall_button", "on")
+    await eventually(lambda: bridges.spi.words()[0] == WHITE)
+    assert probe.heard("error") == []
 
 
 async def test_adaptive_lighting(hass, home, bridges):
@@ -97,6 +100,9 @@ async def test_a_button_over_mqtt(hass, home, probe, wire):
     await call(hass, "ledchain.save_preset", "light.desk", name="Bright")
     press("Hold")
     await wire(*["e1030303"] * 4)
+    press("Let go")
+    press("Hold")
+    await eventually(lambda: hass.states.get("light.desk").attributes["brightness"] == 255)
     press("Let go")
     press("Double tap")
     await wire(*[WHITE] * 4)

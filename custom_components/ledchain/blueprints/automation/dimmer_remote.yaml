@@ -20,7 +20,9 @@ blueprint:
         trigger:
     hold:
       name: Hold, on a remote with one button
-      description: Brightens a light that is below half, and dims any other. Use a trigger that does not repeat.
+      description: >-
+        Brightens a light that is below half, and dims any other. Hold again within 10 seconds to go the other way.
+        Use a trigger that does not repeat.
       default: []
       selector:
         trigger:
@@ -46,25 +48,15 @@ blueprint:
       selector:
         number: {min: 5, max: 255}
 
+# The integration's own trigger gives an id to those that it holds, which a blueprint cannot do.
 triggers:
-  - triggers: !input tap
-  - triggers: !input hold
-  - triggers: !input hold_up
-  - triggers: !input hold_down
-  - triggers: !input release
-variables:
-  tap: !input tap
-  hold: !input hold
-  hold_up: !input hold_up
-  hold_down: !input hold_down
-  release: !input release
-  # A blueprint cannot give ids to its user's triggers, so they are told apart by their place in the list.
-  gesture: >-
-    {% set gestures = ['tap'] * tap | count + ['auto'] * hold | count + ['up'] * hold_up | count
-                      + ['down'] * hold_down | count + ['stop'] * release | count %}
-    {{ gestures[trigger.idx | int] if trigger.idx is defined else 'tap' }}
+  - {trigger: ledchain, any_of: !input tap, id: tap}
+  - {trigger: ledchain, any_of: !input hold, id: alternate}
+  - {trigger: ledchain, any_of: !input hold_up, id: up}
+  - {trigger: ledchain, any_of: !input hold_down, id: down}
+  - {trigger: ledchain, any_of: !input release, id: stop}
 actions:
-  - if: "{{ gesture == 'tap' }}"
+  - if: "{{ trigger.id | default('tap') == 'tap' }}"
     then:
       - action: light.toggle
         target: !input chains
@@ -72,6 +64,6 @@ actions:
       - action: ledchain.dim
         target: !input chains
         data:
-          direction: "{{ gesture }}"
+          direction: "{{ trigger.id }}"
           rate: !input rate
 mode: queued
