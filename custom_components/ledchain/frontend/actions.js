@@ -1,5 +1,7 @@
 // What the card asks of Home Assistant, one thing at a time and in order, and the snapshots that undo it.
 
+import { lightActionFor } from "./light-action.js";
+
 const UNDO_STEPS = 30;
 
 export class Actions {
@@ -35,10 +37,20 @@ export class Actions {
     return this.#later(() => this.canUndo && this.#send(this.layout.light, { snapshot: this.#undos.pop() }));
   }
 
-  /** A light command, as on MQTT. `target` is a light, or has `leds` alone. */
-  command({ entity, leds }, command) {
+  /** A light command, as on MQTT, that can be undone. `target` is a light, or has `leds` alone. */
+  command(target, command) {
     this.remember();
-    return this.#later(() => this.#send(entity ?? this.layout.light, entity ? command : { ...command, leds }));
+    return this.amend(target, command);
+  }
+
+  /** The same, as a part of the last step of undo. */
+  amend({ entity, leds }, command) {
+    return this.#later(() => {
+      if (!entity) return this.#send(this.layout.light, { ...command, leds });
+      const action = this.hass.states[entity] && lightActionFor(command); // a disabled entity takes no action
+      if (!action) return this.#send(entity, command);
+      return this.hass.callService("light", ...action, { entity_id: entity }, false);
+    });
   }
 
   /** One of the integration's actions, on the chain. */
@@ -59,6 +71,11 @@ export class Actions {
     });
   }
 
+  notify(message) {
+    const detail = { message };
+    this.#card.dispatchEvent(new CustomEvent("hass-notification", { detail, bubbles: true, composed: true }));
+  }
+
   #call(action, data) {
     return this.hass.callService("ledchain", action, data, { entity_id: this.layout.light }, false);
   }
@@ -72,8 +89,7 @@ export class Actions {
     this.#queue = this.#queue.then(work).then(
       () => true,
       (error) => {
-        const detail = { message: error?.message ?? "The connection to Home Assistant was lost." };
-        this.#card.dispatchEvent(new CustomEvent("hass-notification", { detail, bubbles: true, composed: true }));
+        this.notify(error?.message ?? "The connection to Home Assistant was lost.");
         return false;
       },
     );

@@ -63,11 +63,12 @@ export class Colors {
 
   #pick(hex, command) {
     const { target } = this.#selection;
+    const takesCommand = command?.color_temp || (command && this.#actions.layout.features.includes("ranges"));
     if (this.painting) {
       this.#brushColor = hex;
       this.update();
-    } else if (target.entity || command?.color_temp) {
-      this.#actions.command(target, command ? { ...command, effect: "off" } : { state: "OFF" });
+    } else if (target.entity || takesCommand) {
+      this.#actions.command(target, command ?? { state: "OFF" });
     } else {
       this.#actions.remember();
       this.#actions.call("paint", { leds: target.leds, colors: [hex] });
