@@ -2,9 +2,10 @@
 
 import { Actions } from "./actions.js";
 import { FORM, isOurLight } from "./config.js";
-import { closeButton, create, ledsOf, setSlider, setText, showFill } from "./dom.js";
+import { closeButton, create, ledsOf, percentOf, setText } from "./dom.js";
 import { Feed } from "./feed.js";
 import { Grid } from "./grid.js";
+import { GLIDE, Slider } from "./slider.js";
 import { TEMPLATE } from "./template.js";
 import { Tools } from "./tools.js";
 import { Watch } from "./watch.js";
@@ -17,6 +18,7 @@ export class LedchainCard extends HTMLElement {
   #grid;
   #actions;
   #tools;
+  #dimmer;
   #layout;
   #whole; // the light that the switch and the dimmer stand for
   #state;
@@ -41,10 +43,15 @@ export class LedchainCard extends HTMLElement {
       this.#tools.update();
     });
     this.#tools = new Tools(this.#part, this.#grid, this.#actions, () => this.#watch?.askForPreviews());
-    this.shadowRoot.addEventListener("input", ({ target }) => target.type === "range" && showFill(target));
+    this.#dimmer = new Slider(this.#part("dimmer"), {
+      onBegin: () => this.#actions.remember(),
+      onSend: (brightness) =>
+        this.#actions.amend(this.#whole, brightness ? { brightness, ...GLIDE } : { state: "OFF" }),
+      onShow: (brightness) => setText(this.#part("percent"), brightness ? percentOf(brightness) : "Off"),
+      leastHeld: 1, // an off on the way would end the effects of a chain that does not keep its picture
+    });
     const on = (id, event, listener) => this.#part(id).addEventListener(event, ({ target }) => listener(target));
     on("switch", "change", ({ checked }) => this.#actions.command(this.#whole, { state: checked ? "ON" : "OFF" }));
-    on("dimmer", "change", ({ valueAsNumber }) => this.#actions.command(this.#whole, { brightness: valueAsNumber }));
     on("sleep", "click", () => this.#actions.call(this.#state.sleeping ? "wake" : "sleep"));
     on("more", "click", () => this.#showTools(this.#part("tools").hidden));
     on("name", "click", () => {
@@ -142,9 +149,7 @@ export class LedchainCard extends HTMLElement {
     const name = this.#config?.name || partName || device?.name_by_user || this.#layout?.name || "LED chain";
     setText(this.#part("name"), name);
     this.#part("switch").checked = light?.state === "on";
-    setSlider(this.#part("dimmer"), light?.attributes.brightness ?? 0);
-    const percent = Math.round(light?.attributes.brightness / 2.55) || 1;
-    setText(this.#part("percent"), light?.state === "on" ? `${percent}%` : "Off");
+    this.#dimmer.set(light?.attributes.brightness ?? 0);
   }
 
   #showOverlays(overlays) {

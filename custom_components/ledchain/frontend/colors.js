@@ -1,6 +1,7 @@
 // The Color tab. It colours the selection; while painting, it sets the brush instead.
 
-import { create, rgbOf, setSlider } from "./dom.js";
+import { create, rgbOf } from "./dom.js";
+import { GLIDE, Slider } from "./slider.js";
 
 const COLORS = {
   Red: "#ff0000",
@@ -19,6 +20,7 @@ export class Colors {
   #part;
   #actions;
   #selection;
+  #level;
   #brushColor = COLORS.Orange; // null erases
 
   constructor(part, actions, selection) {
@@ -33,8 +35,9 @@ export class Colors {
     part("off").addEventListener("click", () => this.#pick(null));
     part("gradient").addEventListener("click", () => this.#applyGradient());
     part("gradient-row").addEventListener("input", () => this.#showGradient());
-    part("level").addEventListener("change", ({ target }) => {
-      if (!this.painting) actions.command(selection.target, { brightness: target.valueAsNumber });
+    this.#level = new Slider(part("level"), {
+      onBegin: () => this.painting || actions.remember(),
+      onSend: (brightness) => this.painting || actions.amend(selection.target, { brightness, ...GLIDE }),
     });
     this.#showGradient();
   }
@@ -45,10 +48,9 @@ export class Colors {
 
   /** `state` is that of the selected light, if it is one. */
   update(state) {
-    const level = this.#part("level");
     this.#part("level-row").hidden = this.#selection.isWhole && !this.painting;
     this.#part("gradient-row").hidden = this.painting;
-    setSlider(level, this.painting ? level.value : (state?.brightness ?? level.value));
+    this.#level.set(this.painting ? undefined : state?.brightness);
     for (const button of this.#part("color-panel").querySelectorAll("button.swatch, #off")) {
       button.ariaPressed = this.painting ? (button.value || null) === this.#brushColor : null;
     }

@@ -10,22 +10,16 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
-/** Leaves a slider alone while somebody is dragging it. */
-export function setSlider(slider, value) {
-  if (!slider.matches(":active")) slider.value = value;
-  showFill(slider);
-}
-
-export function showFill(slider) {
-  slider.style.setProperty("--fill", `${(100 * (slider.value - slider.min)) / (slider.max - slider.min)}%`);
-}
-
 export function closeButton(label, onclick) {
   return create("button", { className: "close", ariaLabel: label, title: label, onclick }, "×");
 }
 
 export function wordsOf(name) {
   return name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
+}
+
+export function percentOf(brightness) {
+  return `${Math.round(brightness / 2.55) || 1}%`;
 }
 
 export function bytesOf(base64) {

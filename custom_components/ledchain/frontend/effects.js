@@ -1,6 +1,7 @@
 // The Effects tab: an effect for the selection, with its speed and palette.
 
-import { create, setSlider, setText, wordsOf } from "./dom.js";
+import { create, setText, wordsOf } from "./dom.js";
+import { Slider } from "./slider.js";
 import { markChosen, pictureOf, tile } from "./tiles.js";
 
 export class Effects {
@@ -9,13 +10,17 @@ export class Effects {
   #selection;
   #chosen = {}; // the selection's effect, speed and palette
   #leds;
+  #speed;
 
   constructor(part, actions, selection) {
     [this.#part, this.#actions, this.#selection] = [part, actions, selection];
     // The slider is logarithmic, so that the effect's own pace is in its middle.
-    const speedOf = (slider) => Number((10 ** slider.valueAsNumber).toPrecision(2));
-    part("speed").addEventListener("input", ({ target }) => setText(part("speed-value"), `${speedOf(target)}×`));
-    part("speed").addEventListener("change", ({ target }) => this.#tune({ speed: speedOf(target) }));
+    const speedOf = (value) => Number((10 ** value).toPrecision(2));
+    this.#speed = new Slider(part("speed"), {
+      onBegin: () => actions.remember(),
+      onSend: (value) => actions.amend(selection.target, { state: null, speed: (this.#chosen.speed = speedOf(value)) }),
+      onShow: (value) => setText(part("speed-value"), `${speedOf(value)}×`),
+    });
   }
 
   setChoices({ effects, palettes }, previews) {
@@ -59,7 +64,6 @@ export class Effects {
     markChosen(this.#part("effects"), effect);
     markChosen(this.#part("palettes"), palette ?? "default");
     this.#part("tuning").hidden = !effect || effect === "off";
-    setSlider(this.#part("speed"), Math.log10(speed ?? 1));
-    setText(this.#part("speed-value"), `${speed ?? 1}×`);
+    this.#speed.set(Math.log10(speed ?? 1));
   }
 }

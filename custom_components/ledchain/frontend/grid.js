@@ -2,7 +2,7 @@
 // A canvas behind those draws them: restyling a thousand elements takes several times as long.
 
 import { ASLEEP, BYTES_PER_LED, Block } from "./block.js";
-import { bytesOf, create } from "./dom.js";
+import { bytesOf, create, percentOf } from "./dom.js";
 
 const PREVIEW_MS = 1200;
 const TITLES_EVERY_MS = 400;
@@ -122,5 +122,5 @@ function describe(look) {
   const [red = 0, green = 0, blue = 0, brightness = 0, mode = 0] = look;
   if (mode) return mode === ASLEEP ? "asleep" : "in an effect";
   const hex = ((1 << 24) | (red << 16) | (green << 8) | blue).toString(16).slice(1);
-  return brightness ? `#${hex} at ${Math.round(brightness / 2.55) || 1}%` : "dark";
+  return brightness ? `#${hex} at ${percentOf(brightness)}` : "dark";
 }
