@@ -112,7 +112,10 @@ export class LedchainCard extends HTMLElement {
       this.#showLayout();
     }
     if (leds) this.#grid.setLeds(leds);
-    if (state) [this.#state, this.#error] = [state, error];
+    if (state) {
+      [this.#state, this.#error] = [state, error];
+      this.#tools.setPreset(state.preset);
+    }
     if (lights) this.#tools.setStates(lights);
     if (previews && this.#layout) {
       this.#watch?.gotPreviews();

@@ -14,6 +14,18 @@ export function closeButton(label, onclick) {
   return create("button", { className: "close", ariaLabel: label, title: label, onclick }, "×");
 }
 
+export function iconButton(name, onclick) {
+  const icon = create("ha-icon");
+  icon.setAttribute("icon", `mdi:${name}`);
+  return create("button", { className: "icon", onclick }, icon);
+}
+
+/** In any letter case, as the bridge compares them. The way through capitals makes ß and ss the same. */
+export function isSameName(one, other) {
+  const folded = (name) => name.normalize("NFC").toLowerCase().toUpperCase();
+  return folded(one) === folded(other);
+}
+
 export function wordsOf(name) {
   return name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
 }

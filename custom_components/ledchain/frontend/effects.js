@@ -61,8 +61,8 @@ export class Effects {
 
   #show() {
     const { effect, speed, palette } = this.#chosen;
-    markChosen(this.#part("effects"), effect);
-    markChosen(this.#part("palettes"), palette ?? "default");
+    markChosen(this.#part("effects"), [effect]);
+    markChosen(this.#part("palettes"), [palette ?? "default"]);
     this.#part("tuning").hidden = !effect || effect === "off";
     this.#speed.set(Math.log10(speed ?? 1));
   }

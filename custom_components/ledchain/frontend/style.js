@@ -68,7 +68,11 @@ export const STYLE = `
   #dimmer-row { margin: -4px 0; color: var(--secondary-text-color); font-size: 13px; --mdc-icon-size: 20px; }
   input[type=text] { flex: 1; min-width: 0; height: 36px; padding: 0 12px; border: 1px solid var(--divider-color);
     border-radius: 10px; background: none; }
-  #select-hint { margin-left: 4px; }
+  form.line, #preset-rows .line { flex-wrap: wrap; }
+  :is(form, li) input[type=text] { flex: 9 1 90px; }
+  input#segment-leds { flex: 1 1 68px; padding: 0 8px; }
+  #segment-leds:user-invalid { border-color: var(--error-color); }
+  #selection .icon { width: 32px; height: 32px; }
   #speed-value, #percent { min-width: 38px; text-align: right; }
 
   .bar { gap: 0; border-bottom: 1px solid var(--divider-color); }
@@ -95,10 +99,9 @@ export const STYLE = `
     margin: -4px; padding: 4px; overflow-y: auto; scrollbar-width: thin; }
   #palettes { max-height: 114px; }
   #presets { grid-template-columns: repeat(auto-fill, minmax(120px, 1fr)); }
-  #presets > div { position: relative; min-width: 0; }
-  #presets .close { position: absolute; right: 0; bottom: -4px; width: 28px; height: 28px; font-size: 16px;
-    color: var(--secondary-text-color); }
-  #presets .tile span { padding: 0 24px 0 2px; text-align: left; font-size: 13px; }
+  #presets .tile span { font-size: 13px; }
+  #preset-rows { gap: 4px; margin: 0; padding: 0; }
+  #preset-rows .line { gap: 0; }
   .tile { width: 100%; min-width: 0; }
   .tile span { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-size: 12px;
     line-height: 20px; }

@@ -32,15 +32,21 @@ export const TEMPLATE = `
         <div class="wrap">
           <div id="lights" role="group" aria-label="Select"></div>
           <span id="range" class="chip chosen" hidden></span>
+          <button id="add-segment" class="icon" aria-label="New segment" title="New segment" hidden>
+            <ha-icon icon="mdi:plus"></ha-icon>
+          </button>
           <p id="select-hint">or drag on the LEDs</p>
+          <button id="edit-segment" class="icon" aria-label="Edit segment" title="Edit segment" hidden>
+            <ha-icon icon="mdi:pencil-outline"></ha-icon>
+          </button>
           <button id="delete-segment" class="icon" aria-label="Delete segment" title="Delete segment" hidden>
             <ha-icon icon="mdi:delete-outline"></ha-icon>
           </button>
         </div>
-        <form id="new-segment" class="line" hidden>
-          <input id="segment-name" type="text" required placeholder="Name these LEDs"
-            aria-label="Segment name">
-          <button class="text">Make segment</button>
+        <form id="segment-form" class="line" hidden>
+          <input id="segment-leds" type="text" required placeholder="0-9" aria-label="Segment LEDs" title="LEDs">
+          <input id="segment-name" type="text" required placeholder="Name them" aria-label="Segment name">
+          <button id="save-segment" class="text">Make segment</button>
         </form>
       </div>
       <p id="paint-hint">Tap or drag on the LEDs to paint them.</p>
@@ -77,11 +83,15 @@ export const TEMPLATE = `
         </div>
       </div>
       <div id="presets-panel" class="stack" role="tabpanel">
-        <div id="presets" class="tiles"></div>
+        <div id="presets" class="tiles" role="group" aria-label="Preset"></div>
+        <ul id="preset-rows" class="stack" hidden></ul>
         <form id="new-preset" class="line">
-          <input id="preset-name" type="text" required placeholder="Name what shows now"
+          <input id="preset-name" type="text" required placeholder="Name this look"
             aria-label="Preset name">
           <button class="text">Save preset</button>
+          <button id="edit-presets" type="button" class="icon" aria-label="Edit presets" title="Edit presets" hidden>
+            <ha-icon icon="mdi:pencil-outline"></ha-icon>
+          </button>
         </form>
       </div>
     </div>

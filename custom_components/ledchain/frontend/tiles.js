@@ -21,6 +21,9 @@ export function pictureOf(base64, width) {
   return canvas;
 }
 
-export function markChosen(container, value) {
-  for (const button of container.querySelectorAll(".tile")) button.ariaPressed = button.value === value;
+/** `partly` has the values that hold for only some of the selection. */
+export function markChosen(container, values, partly = []) {
+  for (const button of container.querySelectorAll(".tile")) {
+    button.ariaPressed = partly.includes(button.value) ? "mixed" : values.includes(button.value);
+  }
 }

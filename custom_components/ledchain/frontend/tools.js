@@ -55,13 +55,17 @@ export class Tools {
     this.#previews = previews;
     const { layout, whole, isAdmin } = this.#view;
     this.#effects.setChoices(layout, previews);
-    this.#presets.setChoices(layout.presets, previews, whole, isAdmin);
+    this.#presets.setChoices(layout, previews, whole, isAdmin);
   }
 
   /** By address. */
   setStates(states) {
     this.#states = states;
     this.update();
+  }
+
+  setPreset(name) {
+    this.#presets.setShowing(name);
   }
 
   update() {
