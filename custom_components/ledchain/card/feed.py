@@ -123,6 +123,7 @@ class CardFeed:
             "lights": lights,
             "own": described(chain.lights[self._address]) if self._address in chain.lights else whole,
             "segments": [{"name": segment["name"], "runs": segment["runs"]} for segment in segments],
+            "keep_picture": chain.keep_picture,
             "unused": chain.unused,
             "features": info.features,
             "effects": info.effects,

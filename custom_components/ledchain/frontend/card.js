@@ -111,7 +111,10 @@ export class LedchainCard extends HTMLElement {
       this.#layout = this.#actions.layout = layout;
       this.#showLayout();
     }
-    if (leds) this.#grid.setLeds(leds);
+    if (leds) {
+      this.#grid.setLeds(leds);
+      this.#tools.followLeds();
+    }
     if (state) {
       [this.#state, this.#error] = [state, error];
       this.#tools.setPreset(state.preset);

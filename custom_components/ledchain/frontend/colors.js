@@ -15,6 +15,13 @@ const COLORS = {
 };
 const WHITES = { 2200: "#ff9a3c", 2700: "#ffb46b", 4000: "#ffdcb4", 6500: "#ffffff" };
 
+/** Red, green and blue from a light's state. A white is drawn as the nearest swatch. */
+export function colorOf({ color, color_temp: kelvin = 2700 } = {}) {
+  if (color) return [color.r, color.g, color.b].map((byte) => Math.min(byte + (color.w ?? 0), 255));
+  const [nearest] = Object.keys(WHITES).sort((one, other) => Math.abs(one - kelvin) - Math.abs(other - kelvin));
+  return rgbOf(WHITES[nearest]);
+}
+
 export class Colors {
   painting = false;
   #part;

@@ -53,10 +53,19 @@ export class Grid {
     this.#redraw();
   }
 
-  /** The numbers of the effects that run. */
-  effects() {
-    const modes = new Set(this.leds.map((led) => this.#bytes[led * BYTES_PER_LED + 4]));
-    return [...modes].filter((mode) => mode && mode !== ASLEEP);
+  /** The numbers of the effects that run on these LEDs. */
+  effects(leds = this.leds) {
+    return [...new Set(leds.map(this.#effectOf))].filter(Boolean);
+  }
+
+  allInEffects(leds) {
+    return leds.every((led) => this.#effectOf(led) || this.#unused.has(led));
+  }
+
+  /** Red, green and blue, if the LED is lit and in no effect. */
+  plainColorOf(led) {
+    const [red, green, blue, brightness, mode] = this.#lookOf(led) ?? [];
+    return brightness && !mode ? [red, green, blue] : undefined;
   }
 
   /** Show paint at once, before the chain reports it. */
@@ -96,6 +105,11 @@ export class Grid {
     this.#frame = undefined;
     if (this.#width) this.#block.draw(this.leds.map(this.#lookOf), this.#selected);
   }
+
+  #effectOf = (led) => {
+    const mode = this.#bytes[led * BYTES_PER_LED + 4];
+    return mode === ASLEEP ? 0 : mode;
+  };
 
   #lookOf = (led) => {
     if (this.#unused.has(led)) return undefined;

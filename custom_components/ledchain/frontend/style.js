@@ -24,7 +24,7 @@ export const STYLE = `
 
   button, input { font: inherit; color: inherit; margin: 0; }
   button { border: 0; padding: 0; background: none; cursor: pointer; }
-  button:disabled { opacity: 0.35; cursor: default; }
+  button:disabled, label:has(:disabled) { opacity: 0.35; cursor: default; }
   :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
   .icon { flex: none; width: 40px; height: 40px; border-radius: 50%; color: var(--secondary-text-color); }
   .icon ha-icon { --mdc-icon-size: 22px; pointer-events: none; }
@@ -95,18 +95,21 @@ export const STYLE = `
   .line .swatch { flex: none; width: 32px; }
   #gradient { flex: 1; height: 32px; border-radius: 16px; color: #fff; font-weight: 500; text-shadow: 0 0 4px #000a; }
 
-  .tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(70px, 1fr)); gap: 6px 8px; max-height: 166px;
-    margin: -4px; padding: 4px; overflow-y: auto; scrollbar-width: thin; }
-  #palettes { max-height: 114px; }
+  #effects-panel, #palette-section { gap: 6px; }
+  h3 { margin: 0; font-size: 14px; font-weight: 500; }
+  h3 span { color: var(--secondary-text-color); font-size: 13px; font-weight: 400; }
+  .tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(60px, 1fr)); gap: 4px 6px; }
   #presets { grid-template-columns: repeat(auto-fill, minmax(120px, 1fr)); }
   #presets .tile span { font-size: 13px; }
   #preset-rows { gap: 4px; margin: 0; padding: 0; }
   #preset-rows .line { gap: 0; }
   .tile { width: 100%; min-width: 0; }
-  .tile span { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-size: 12px;
+  .tile span { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-size: 11px;
     line-height: 20px; }
-  .picture { display: block; width: 100%; height: 42px; border-radius: 8px; background: var(--soft); }
-  :is(#palettes, #presets) .picture { height: 22px; }
-  .tile[aria-pressed=true] { color: var(--primary-color); font-weight: 500; }
+  .picture { display: block; width: 100%; height: 28px; border-radius: 7px; background: var(--soft); }
+  #palettes .picture { height: 16px; }
+  #presets .picture { height: 22px; }
+  .tile:is([aria-pressed=true], [aria-pressed=mixed]) { color: var(--primary-color); font-weight: 500; }
   .tile[aria-pressed=true] .picture { outline: 2px solid var(--primary-color); outline-offset: 1px; }
+  .tile[aria-pressed=mixed] .picture { outline: 2px dashed var(--primary-color); outline-offset: 1px; }
 `;

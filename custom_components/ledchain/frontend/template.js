@@ -75,10 +75,11 @@ export const TEMPLATE = `
       </div>
       <div id="effects-panel" class="stack" role="tabpanel">
         <div id="effects" class="tiles" role="group" aria-label="Effect"></div>
-        <div id="tuning" class="stack">
-          <label class="line">
-            <span>Speed</span><input id="speed" type="range" min="-1" max="1" step="0.05"><span id="speed-value"></span>
-          </label>
+        <label class="line">
+          <span>Speed</span><input id="speed" type="range" min="-1" max="1" step="0.05"><span id="speed-value"></span>
+        </label>
+        <div id="palette-section" class="stack">
+          <h3>Palette <span id="palette-use"></span></h3>
           <div id="palettes" class="tiles" role="group" aria-label="Palette"></div>
         </div>
       </div>

@@ -11,14 +11,18 @@ export function tile(label, value, picture, onclick) {
 /** From the bridge's rows of red, green and blue bytes. Without any, an empty frame. */
 export function pictureOf(base64, width) {
   if (!base64) return create("div");
-  const bytes = bytesOf(base64);
+  const canvas = create("canvas");
+  drawRows(canvas, bytesOf(base64), width);
+  return canvas;
+}
+
+export function drawRows(canvas, bytes, width) {
   const image = new ImageData(width, bytes.length / 3 / width);
   for (let pixel = 0; pixel < bytes.length / 3; pixel++) {
     image.data.set([...bytes.subarray(3 * pixel, 3 * pixel + 3), 255], 4 * pixel);
   }
-  const canvas = create("canvas", { width, height: image.height });
+  Object.assign(canvas, { width, height: image.height });
   canvas.getContext("2d").putImageData(image, 0, 0);
-  return canvas;
 }
 
 /** `partly` has the values that hold for only some of the selection. */

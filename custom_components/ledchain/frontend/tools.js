@@ -26,7 +26,7 @@ export class Tools {
     [this.#part, this.#grid, this.#actions, this.#askForPreviews] = [part, grid, actions, askForPreviews];
     this.#selection = new Selection(part, actions, () => this.#showSelection());
     this.#colors = new Colors(part, actions, this.#selection);
-    this.#effects = new Effects(part, actions, this.#selection);
+    this.#effects = new Effects(part, grid, actions, this.#selection);
     this.#presets = new Presets(part, actions, askForPreviews);
     new Strokes(part("grid"), grid, {
       isActive: () => !part("tools").hidden,
@@ -64,14 +64,18 @@ export class Tools {
     this.update();
   }
 
+  /** The grid has a new picture. */
+  followLeds() {
+    this.#effects.show();
+  }
+
   setPreset(name) {
     this.#presets.setShowing(name);
   }
 
   update() {
-    const state = this.#states[this.#selection.target.address];
-    this.#colors.update(state);
-    this.#effects.update(state);
+    this.#colors.update(this.#states[this.#selection.target.address]);
+    this.#effects.update(this.#states);
     this.#part("undo").disabled = !this.#actions.canUndo;
   }
 
