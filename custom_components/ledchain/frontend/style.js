@@ -5,6 +5,7 @@ import { BLOCK_STYLE } from "./block.js";
 export const STYLE = `
   :host {
     display: block;
+    container-type: inline-size;
     --soft: color-mix(in srgb, var(--primary-text-color) 8%, transparent);
     --tint: color-mix(in srgb, var(--primary-color) 18%, transparent);
     --lit: var(--state-light-active-color, #ffc107);
@@ -75,7 +76,7 @@ export const STYLE = `
   #selection .icon { width: 32px; height: 32px; }
   #speed-value, #percent { min-width: 38px; text-align: right; }
 
-  .bar { gap: 0; border-bottom: 1px solid var(--divider-color); }
+  .bar { flex-wrap: wrap-reverse; justify-content: flex-end; gap: 0; border-bottom: 1px solid var(--divider-color); }
   [role=tablist] { flex: 1; display: flex; }
   [role=tab] { height: 44px; padding: 0 11px; margin-bottom: -1px; border-bottom: 2px solid transparent;
     color: var(--secondary-text-color); font-weight: 500; }
@@ -112,4 +113,26 @@ export const STYLE = `
   .tile:is([aria-pressed=true], [aria-pressed=mixed]) { color: var(--primary-color); font-weight: 500; }
   .tile[aria-pressed=true] .picture { outline: 2px solid var(--primary-color); outline-offset: 1px; }
   .tile[aria-pressed=mixed] .picture { outline: 2px dashed var(--primary-color); outline-offset: 1px; }
+
+  @container (width < 330px) {
+    ha-card { padding: 10px 12px 12px; }
+    [role=tab] { padding: 0 6px; font-size: 13px; }
+  }
+  @container (width < 260px) {
+    header { flex-wrap: wrap; gap: 0; margin-bottom: 6px; }
+    .title { flex-basis: 100%; }
+    #name { font-size: 16px; }
+    #switch { margin-left: auto; }
+    #dimmer-row ha-icon, #select-hint { display: none; }
+    label.line { flex-wrap: wrap; gap: 0 8px; }
+    label.line > :first-child, [role=tablist] { flex-basis: 100%; }
+    [role=tab] { flex: auto; min-width: 0; padding: 0; overflow: hidden; text-overflow: ellipsis; }
+    p { line-height: 20px; }
+    .swatches { grid-template-columns: repeat(5, minmax(0, 40px)); }
+    #off { grid-column: span 2; }
+    .line .swatch { width: 26px; }
+    #gradient { font-size: 13px; }
+    #preset-rows input { flex-basis: 100%; }
+    .text { padding: 0 10px; font-size: 13px; }
+  }
 `;
