@@ -55,3 +55,40 @@ async def test_the_card_is_told_to_start_again(bridge, client, entity_registry, 
     else:
         entity_registry.async_update_entity("light.desk", new_entity_id="light.bench")
     assert await news(client) == {"ended": True}
+
+
+async def next_with(client, *keys):
+    while not (event := await news(client)).keys() & set(keys):
+        pass
+    return event
+
+
+def with_lights(info, change):
+    desk, *others = info["chains"]
+    return info | {"chains": [desk | {"lights": change(desk["lights"])}, *others]}
+
+
+async def test_the_cards_own_segment_is_followed_to_a_new_address_until_it_is_gone(bridge, client):
+    def renamed(lights):
+        new = {"address": "desk/port", "name": "Port"}
+        return [light | new if light["address"] == "desk/left" else light for light in lights]
+
+    await subscribe(client, "light.desk_left")
+    await news(client)
+    bridge.publish("info", with_lights(bridge.info, renamed))
+    own = (await next_with(client, "layout", "ended"))["layout"]["own"]
+    assert (own["address"], own["entity"]) == ("desk/port", "light.desk_left")
+    bridge.publish("info", with_lights(bridge.info, lambda lights: [one for one in lights if one["name"] != "Left"]))
+    assert await next_with(client, "layout", "ended") == {"ended": True}
+
+
+async def test_a_new_segments_entity_reaches_the_card(hass, bridge, client):
+    shelf = {"address": "desk/shelf", "name": "Shelf", "kind": "segment", "leds": [[1, 4]]}
+    await subscribe(client, "light.desk")
+    bridge.publish("info", with_lights(bridge.info, lambda lights: [*lights, shelf]))
+    await hass.async_block_till_done()
+    bridge.publish("chain/desk/leds", {"leds": "AAAAAP8="})
+    layouts = []
+    while "layout" in (event := await next_with(client, "layout", "leds")):
+        layouts.append(event["layout"])
+    assert layouts[-1]["lights"][-1]["entity"] == "light.desk_shelf"

@@ -6,10 +6,9 @@ from typing import Any
 from homeassistant.const import Platform
 from homeassistant.core import CALLBACK_TYPE, Event, callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.event import async_track_entity_registry_updated_event
 
 from ..const import DOMAIN
-from ..ids import unique_id
+from ..ids import address_of, unique_id
 from ..link.bridge import Bridge
 from ..link.payloads import ChainInfo, LightInfo, Payload, parse_leds, parse_previews
 
@@ -20,11 +19,15 @@ class CardFeed:
     `previews` come when the card has asked for them. `ended` asks the card to subscribe again.
     """
 
-    def __init__(self, bridge: Bridge, address: str, send: Callable[[dict[str, Any]], None]) -> None:
+    def __init__(
+        self, bridge: Bridge, address: str, send: Callable[[dict[str, Any]], None], entity_id: str = ""
+    ) -> None:
         self._bridge = bridge
         self._address = address
+        self._entity_id = entity_id
         self._chain_id = address.partition("/")[0]
         self._send = send
+        self._entity_ids: dict[str, str | None] = {}  # by address, as the card knows them
         self._stopped = False
         self._subscriptions: list[CALLBACK_TYPE] = []
         self._light_subscriptions: list[CALLBACK_TYPE] = []
@@ -41,6 +44,7 @@ class CardFeed:
             bridge.async_listen(f"available/{self._chain_id}", self._send_state),
             bridge.async_listen(f"{chain}/overlays", self._send_overlays),
             bridge.async_listen("unloaded", self._end),
+            bridge.hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._on_registry),
         ]
         if self._stopped:  # the card has gone meanwhile
             self.async_stop()
@@ -71,23 +75,32 @@ class CardFeed:
     @callback
     def _send_layout(self) -> None:
         bridge = self._bridge
-        if (chain := bridge.info.chains.get(self._chain_id)) is None:
+        if entity := er.async_get(bridge.hass).async_get(self._entity_id):
+            self._address = address_of(entity)  # a segment's new name may have changed it
+        chain = bridge.info.chains.get(self._chain_id)
+        has_lost_its_light = self._entity_id in self._entity_ids.values() and not bridge.info.light(self._address)
+        if chain is None or has_lost_its_light:
             self._end()
             return
         layout = self._layout(chain)
         self._send({"layout": layout})
+        self._entity_ids = {light["address"]: light["entity"] for light in layout["lights"]}
         _end_all(self._light_subscriptions)
-        entity_ids = [light["entity"] for light in layout["lights"] if light["entity"]]
         self._light_subscriptions = [
-            async_track_entity_registry_updated_event(bridge.hass, entity_ids, self._on_registry),
-            *(bridge.async_listen(f"light/{light['address']}", self._send_lights) for light in layout["lights"]),
+            bridge.async_listen(f"light/{address}", self._send_lights) for address in self._entity_ids
         ]
         self._send_lights()
 
     @callback
     def _on_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        if "old_entity_id" in event.data:
+        if "old_entity_id" in event.data and event.data.get("old_entity_id") in self._entity_ids.values():
             self._end()
+        elif any(not known and self._entity_id_of(address) for address, known in self._entity_ids.items()):
+            self._send_layout()  # a new segment's entity comes after the segment
+
+    def _entity_id_of(self, address: str) -> str | None:
+        registry = er.async_get(self._bridge.hass)
+        return registry.async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id(self._bridge.entry, address))
 
     @callback
     def _send_state(self) -> None:
@@ -108,10 +121,10 @@ class CardFeed:
             self._send({"overlays": self._bridge.overlays.get(self._chain_id, [])})
 
     def _layout(self, chain: ChainInfo) -> dict[str, Any]:
-        info, registry = self._bridge.info, er.async_get(self._bridge.hass)
+        info = self._bridge.info
 
         def described(light: LightInfo) -> dict[str, Any]:
-            entity = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id(self._bridge.entry, light.address))
+            entity = self._entity_id_of(light.address)
             made = light.address in chain.made_segments
             return {"address": light.address, "name": light.name, "runs": light.runs, "entity": entity, "made": made}
 

@@ -35,7 +35,7 @@ async def _async_subscribe(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
     if found := _find(hass, connection, msg, POLICY_READ):
-        feed = CardFeed(*found, partial(connection.send_event, msg["id"]))
+        feed = CardFeed(*found, partial(connection.send_event, msg["id"]), msg["entity_id"])
         connection.subscriptions[msg["id"]] = feed.async_stop
         await feed.async_start(partial(connection.send_result, msg["id"]))
 
