@@ -28,6 +28,8 @@ OTHER_CARDS = [
     CARD | {"entity": "light.desk_left", "segment_only": True, "read_only": True},
     {"type": "tile", "entity": "light.desk", "features": [{"type": "custom:ledchain-strip"}]},
 ]
+HALF = CARD | {"compact": True, "grid_options": {"columns": 6}}
+HALVES = {"title": "Compact", "type": "sections", "sections": [{"type": "grid", "cards": [HALF] * 4}]}
 EVENING = [
     ("light/stairs/set", {"effect": "aurora"}),
     ("light/stairs/set", {"leds": "0-39", "color_temp": 2700, "effect": "off", "brightness": 25}),
@@ -50,7 +52,7 @@ async def film(hass, path):
             frames.append((Image.open(io.BytesIO(await page.screenshot(clip=clip))).convert("RGB"), time.monotonic()))
             await asyncio.sleep(0.04)
 
-    async with open_page(hass, path, 460, 800, color_scheme="dark") as page:
+    async with open_page(hass, path, 520, 1100, color_scheme="dark") as page:
         card = page.locator("ledchain-card").first
         await card.get_by_role("tab", name="Effects").click()
         await card.get_by_role("button", name="Plasma").locator("canvas").wait_for()
@@ -60,6 +62,7 @@ async def film(hass, path):
             lambda: card.get_by_role("button", name="Rainbow").first.click(),
             lambda: card.get_by_role("button", name="Left").click(),
             lambda: card.get_by_role("button", name="Fire", exact=True).click(),
+            lambda: card.get_by_role("button", name="Glacier").click(),
             lambda: hass.call(
                 "ledchain",
                 "gauge",
@@ -81,18 +84,29 @@ async def film(hass, path):
 
 
 async def survey(hass, path, folder):
+    async def still(size, name, scheme):
+        await asyncio.sleep(1)
+        await page.screenshot(path=folder / f"{size}-{name}-{scheme}.png")
+
     for scheme, (size, width, height) in itertools.product(
-        ("light", "dark"), (("wide", 1500, 860), ("phone", 360, 1900))
+        ("light", "dark"), (("wide", 1500, 1150), ("phone", 390, 1150))
     ):
         async with open_page(hass, path, width, height, color_scheme=scheme) as page:
-            desk = page.locator("ledchain-card").first
-            await desk.get_by_role("button", name="Right").click()
-            if size == "wide":
-                await desk.get_by_role("tab", name="Effects" if scheme == "dark" else "Presets").click()
-            else:
-                await drag(desk, 24, 33)
-            await asyncio.sleep(2)
-            await page.screenshot(path=folder / f"{size}-{scheme}.png")
+            card = page.locator("ledchain-card").first
+            await card.get_by_role("tab", name="Effects").click()
+            await card.get_by_role("button", name="Plasma").locator("canvas").wait_for()
+            await still(size, "effects", scheme)
+            await card.get_by_role("tab", name="Presets").click()
+            await drag(card, 24, 33)
+            await still(size, "presets", scheme)
+            await page.goto(hass.url + path.replace("/0", "/1"))
+            for place, tab in enumerate(("Color", "Effects", "Presets")):
+                card = page.locator("ledchain-card").nth(place + 1)
+                await card.get_by_role("button", name="More controls").click()
+                await card.get_by_role("tab", name=tab).click()
+            await card.get_by_role("button", name="Edit presets").click()
+            await page.evaluate("scrollTo(0, 0)")
+            await still(size, "compact", scheme)
 
 
 async def main(folder, surveys):
@@ -102,7 +116,8 @@ async def main(folder, surveys):
         async with RealHass(folder / "hass", broker.port) as hass:
             await hass.add_discovered("ledchain")
             await hass.wait_state("light.desk", "off")
-            path = await hass.add_dashboard({"views": [{"title": "LEDs", "cards": [CARD, *OTHER_CARDS]}]})
+            views = [{"title": "LEDs", "cards": [CARD, *OTHER_CARDS]}, HALVES]
+            path = await hass.add_dashboard({"views": views})
             for message in EVENING:
                 probe.send(*message)
             if surveys:
