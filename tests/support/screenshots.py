@@ -58,7 +58,7 @@ async def film(hass, path):
         await card.get_by_role("button", name="Plasma").locator("canvas").wait_for()
         clip = await card.bounding_box()
         for step in (
-            lambda: card.get_by_role("button", name="All").click(),
+            lambda: card.get_by_role("button", name="All", exact=True).click(),
             lambda: card.get_by_role("button", name="Rainbow").first.click(),
             lambda: card.get_by_role("button", name="Left").click(),
             lambda: card.get_by_role("button", name="Fire", exact=True).click(),
