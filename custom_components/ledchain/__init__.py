@@ -10,6 +10,7 @@ from homeassistant.helpers.typing import ConfigType
 
 from .actions.forms import async_follow_forms, async_update_forms
 from .actions.services import async_setup_services
+from .adaptive.watch import async_watch_coming_pictures
 from .batching.batcher import Batcher
 from .batching.gestures import async_watch_gestures
 from .batching.running_scene import async_watch_scenes
@@ -42,6 +43,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_watch_scenes(hass)
     async_watch_gestures(hass)
     async_setup_blueprints(hass)
+    async_watch_coming_pictures(hass)
     await async_setup_card(hass)
     return True
 

@@ -24,6 +24,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
 
+from .adaptive.watch import PictureWatch
 from .batching.gestures import is_toggle
 from .batching.restore import snapshot_in
 from .batching.running_scene import SCENE_STARTING, async_scene_call
@@ -65,6 +66,7 @@ class LedchainLight(LedchainEntity, LightEntity):
         super().__init__(bridge, chain, "")
         self._batcher = batcher
         self._address = light.address
+        self._watch = PictureWatch(self, bridge, light)
         self._is_led = light.kind == "led"
         self._toggling = False
         self._awaiting_scene: CALLBACK_TYPE | None = None  # cancels the wait
@@ -85,6 +87,7 @@ class LedchainLight(LedchainEntity, LightEntity):
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         self._read_state()
+        self.async_on_remove(self._watch.async_start())
         if not self._is_led:
             self.async_on_remove(async_dispatcher_connect(self.hass, SCENE_STARTING, self._on_scene))
             self.async_on_remove(self._stop_awaiting_scene)
@@ -132,6 +135,8 @@ class LedchainLight(LedchainEntity, LightEntity):
         await self._async_send({"state": "OFF"}, kwargs)
 
     async def _async_send(self, command: dict[str, Any], kwargs: dict[str, Any]) -> None:
+        if self._watch.is_announcement(self._context):
+            return
         if ATTR_TRANSITION in kwargs:
             command["transition"] = kwargs[ATTR_TRANSITION]
         if ATTR_FLASH in kwargs:
@@ -148,7 +153,8 @@ class LedchainLight(LedchainEntity, LightEntity):
         was_awaiting = self._awaiting_scene is not None
         self._stop_awaiting_scene()
         try:
-            await self._batcher.async_request(request)
+            with self._watch.sending(request):
+                await self._batcher.async_request(request)
         finally:
             if was_awaiting:
                 self.async_write_ha_state()
@@ -184,6 +190,7 @@ class LedchainLight(LedchainEntity, LightEntity):
 
     @callback
     def _on_news(self) -> None:
+        self._watch.async_check()
         self._read_state()
         super()._on_news()
 
