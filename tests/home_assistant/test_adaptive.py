@@ -260,6 +260,16 @@ async def test_a_bridge_without_snapshots_is_judged_by_its_states(hass, bridge, 
     assert adaptive.take_manual() == {CHAIN}
 
 
+async def test_a_picture_that_is_reported_along_with_an_adaptation_is_manual_control(hass, bridge, adaptive):
+    adaptive.install(CHAIN)
+    bridge.light("desk", state="ON")
+    await hass.async_block_till_done()
+    adapting = hass.async_create_task(adaptive.adapt())
+    bridge.light("desk", state="ON", effect="rainbow")
+    await adapting
+    assert adaptive.take_manual() == {CHAIN}
+
+
 async def test_what_a_bridge_comes_back_with_is_not_manual_control(hass, bridge, adaptive):
     adaptive.install(CHAIN)
     bridge.publish("status", "offline")

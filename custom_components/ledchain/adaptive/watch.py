@@ -110,10 +110,14 @@ class PictureWatch:
             self._is_made = False
         unanswered, entry = self._hass.data[_UNANSWERED], _Unanswered(self, self._chain, purpose)
         unanswered.append(entry)
+        before = self._report
         try:
             yield
         finally:
             unanswered.remove(entry)
+        # The bridge reports commands that come close together as one change, and a white brings no colours.
+        if purpose == "adapt" and "color_temp" in request.command and self._has_gained_colors(before):
+            self.async_claim()
 
     @callback
     def async_claim(self) -> None:
@@ -163,6 +167,12 @@ class PictureWatch:
         chain = self._bridge.info.chains.get(self._light.chain_id)
         keeps_gaps = chain is not None and chain.keep_picture
         return (after.is_colorful and not before.is_colorful) or not (keeps_gaps or all(after.lit))
+
+    def _has_gained_colors(self, old: str | LightState | None) -> bool:
+        if not old or not self._report or old == self._report:
+            return False
+        before, after = picture_of(old), picture_of(self._report)
+        return bool(before and after and before.is_on and after.is_colorful and not before.is_colorful)
 
     def _purpose_of(self, request: Request) -> _Purpose:
         if request.command["state"] == "OFF":
