@@ -7,7 +7,8 @@ import numpy as np
 from ledchain.chips.frame import Bytes
 from ledchain.chips.table import Dies
 from ledchain.color.lightness import TINY, Floats, with_channels
-from ledchain.color.values import XYZ_TO_SRGB, Color, black_body_xy, fitted
+from ledchain.color.values import XYZ_TO_SRGB, Color, black_body_xy, fitted, from_kelvin
+from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import Calibration, ChainSpec
 
 # The CIE 1931 spectral locus where LEDs lie: nanometres, x and y.
@@ -42,6 +43,17 @@ def fitted_to(color: Color, spec: ChainSpec) -> Color:
     if color.kelvin and spec.white_die_kelvin:
         return _around_white_die(color.kelvin, spec.white_die_kelvin, spec.gamma)
     return fitted(color, spec.chip.channels, spec.gamma)
+
+
+def fitted_along(color: Color, spec: ChainSpec, leds: Selection) -> Bytes:
+    """A row of four values for each of these LEDs, or one for all. Each output mixes a white from its own dies."""
+    if not (color.kelvin and spec.strips):
+        return np.array([fitted_to(color, spec)[:4]], np.uint8)
+    white = from_kelvin(color.kelvin)
+    by_strip = np.array([fitted_to(white, strip)[:4] for strip in spec.strips], np.uint8)
+    if (by_strip == by_strip[0]).all():
+        return by_strip[:1]
+    return by_strip.repeat([strip.count for strip in spec.strips], axis=0)[leds]
 
 
 def white_in_colors(spec: ChainSpec) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ledchain.chips.frame import Bytes, Mask
 from ledchain.color.lightness import Floats
-from ledchain.color.whites import fitted_to
+from ledchain.color.whites import fitted_along
 from ledchain.draw.flash_layer import FlashLayer
 from ledchain.draw.live_layer import LIVE_TIMEOUT_S, LiveLayer
 from ledchain.draw.overlay_layer import OverlayLayer
@@ -73,7 +73,7 @@ class Canvas:
         state, spec = self._state, self._state.spec
         color, brightness = state.color[leds].copy(), state.brightness[leds].copy()
         if command.color:
-            color[:] = fitted_to(command.color, spec)[:4]
+            color[:] = fitted_along(command.color, spec, leds)
         if command.brightness:
             brightness[:] = command.brightness
         self.flashes.start(leds, self._shading.linear(color) * self._shading.gain(brightness), command.flash_s, now_s)

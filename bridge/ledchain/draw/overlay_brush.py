@@ -8,7 +8,7 @@ import numpy as np
 from ledchain.color.lightness import Floats
 from ledchain.color.palettes import palette_of
 from ledchain.color.values import Color
-from ledchain.color.whites import fitted_to
+from ledchain.color.whites import fitted_along
 from ledchain.draw.shading import Shading
 from ledchain.effects.registry import Leds, function_of, look_of, number_of
 from ledchain.layout.led_lists import LedList, Selection
@@ -35,7 +35,7 @@ class Brush:
         self._gain = gain = dimmer.gain(np.array([overlay.brightness], np.uint8))
 
         def light_of(color: Color) -> Floats:
-            return dimmer.linear(np.array([fitted_to(color, spec)[:4]], np.uint8))
+            return dimmer.linear(fitted_along(color, spec, self.selection))
 
         self._color = light_of(overlay.color or Color(0, 0, 0, 255))
         self._background = None if overlay.background is None else light_of(overlay.background) * gain

@@ -23,8 +23,13 @@ def screen_colors(spec: ChainSpec, frame: Frame, whites: Mask | None = None) -> 
 
     `whites` are the LEDs that show a colour temperature. They are drawn as the chain's own dies make them look.
     """
-    balance = np.array(spec.white_balance[: spec.chip.channels])[:, None]
-    return _on_screen(spec, frame.pwm / balance * frame.level / (MAX_LEVEL * MAX_PWM), whites)
+    color, brightness = np.empty((3, spec.count), np.uint8), np.empty(spec.count, np.uint8)
+    for leds, strip in spec.each_strip():
+        channels = strip.chip.channels
+        balance = np.array(strip.white_balance[:channels])[:, None]
+        light = frame.pwm[:channels, leds] / balance * frame.level[leds] / (MAX_LEVEL * MAX_PWM)
+        color[:, leds], brightness[leds] = _on_screen(strip, light, None if whites is None else whites[leds])
+    return color, brightness
 
 
 def small_picture(state: LedState) -> str:

@@ -1,14 +1,18 @@
 """What a chain is made of, and the lights that it offers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ledchain.chips.table import Chip
 from ledchain.layout.led_lists import LedList, Selection
 
 MAX_LEDS = 10_000  # of a chain
+MAX_OUTPUTS = 32  # of a chain
 # Of a bridge. With the limits on overlays and presets, these keep it under 150 MiB.
 MAX_LIGHTS = 2_000
 MAX_BRIDGE_LEDS = 50_000
@@ -55,6 +59,34 @@ class ChainSpec:
     keep_picture: bool = False
     unused: tuple[int, ...] = ()  # LEDs that are never lit
     place: int = field(default=0, compare=False)  # among the bridge's chains, so that its luck is not theirs
+    # Of a chain with several outputs: the LEDs on each, described as a chain by themselves. `chip` is then the one
+    # with most channels.
+    strips: tuple["ChainSpec", ...] = ()
+
+    def each_strip(self) -> Iterator[tuple[slice, "ChainSpec"]]:
+        """With its LEDs in this chain. A chain with one output is its own strip."""
+        first = 0
+        for strip in self.strips or (self,):
+            yield slice(first, first + strip.count), strip
+            first += strip.count
+
+    @property
+    def sleeps(self) -> bool:
+        """Whether any of its LEDs can."""
+        return any(strip.chip.sleeps for _, strip in self.each_strip())
+
+    @property
+    def has_budget(self) -> bool:
+        return bool(self.max_current_ma) or any(strip.max_current_ma for strip in self.strips)
+
+
+def for_each_led(spec: ChainSpec, by_strip: Sequence[Any]) -> NDArray[Any]:
+    return np.repeat(by_strip, [strip.count for _, strip in spec.each_strip()], axis=0)
+
+
+def sleepers(spec: ChainSpec) -> NDArray[np.bool_]:
+    """The LEDs that can sleep."""
+    return for_each_led(spec, [strip.chip.sleeps for _, strip in spec.each_strip()])
 
 
 class Light:

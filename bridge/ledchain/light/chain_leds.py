@@ -7,7 +7,7 @@ import numpy as np
 from ledchain.chips.frame import Bytes
 from ledchain.color.lightness import Floats
 from ledchain.color.values import Color, from_kelvin
-from ledchain.color.whites import fitted_to
+from ledchain.color.whites import fitted_along
 from ledchain.effects.registry import shown_name
 from ledchain.layout.led_lists import Places, Selection
 from ledchain.layout.spec import ChainSpec, Light
@@ -77,14 +77,13 @@ class ChainLeds(LedColumns):
         self.set_brightness(leds, exact / exact.max() * brightest)
 
     def set_color(self, leds: Selection, color: Color) -> None:
-        color = fitted_to(color, self.spec)
-        self.color[leds], self.kelvin[leds] = color[:4], color.kelvin
+        self.color[leds], self.kelvin[leds] = fitted_along(color, self.spec, leds), color.kelvin
 
     def refit_colors(self, leds: Places) -> None:
         """These LEDs have the colours of a part with other dies."""
-        for led in leds.tolist():
-            kelvin = self.kelvin.item(led)
-            self.set_color(slice(led, led + 1), from_kelvin(kelvin) if kelvin else Color(*self.color[led].tolist()))
+        for led in leds[self.kelvin[leds] == 0].tolist():
+            self.set_color(slice(led, led + 1), Color(*self.color[led].tolist()))
+        self.remix_whites()
 
     def remix_whites(self) -> None:
         """Stored channels may come from another calibration. Their colour temperature still holds."""

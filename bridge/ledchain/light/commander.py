@@ -167,7 +167,7 @@ class Commander:
             lit_only = command.move_per_s != 0 and not command.through_off
             if dimming := relative.still_showing(self._state, dimming, lit_only=lit_only):
                 self._change(dimming.leds, partial(relative.halt, self._state, dimming), 0, now_s, dims=True)
-        limit = self._stage.limit(light.selection) if self._state.spec.max_current_ma else NO_LIMIT
+        limit = self._stage.limit(light.selection) if self._state.spec.has_budget else NO_LIMIT
         if command.alternates and command.move_per_s:
             direction = self._moves.direction(self._state, light, limit, now_s)
             command = replace(command, move_per_s=direction * command.move_per_s)

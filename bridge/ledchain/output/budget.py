@@ -1,10 +1,13 @@
 """The current that a frame draws, from the chip's figures, and the budget that holds it down."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame
+from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
 from ledchain.chips.table import Chip
 from ledchain.color.lightness import Floats
+from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import ChainSpec
 from ledchain.output.quantiser import Quantiser
 
@@ -12,6 +15,22 @@ from ledchain.output.quantiser import Quantiser
 _AIM, _ENOUGH = 0.995, 0.97
 _MAX_TRIES = 16
 _GOLDEN = (5**0.5 - 1) / 2
+
+
+class Load(NamedTuple):
+    """What a picture asks of a budget."""
+
+    wanted_ma: float
+    room_ma: float  # what the LEDs' idle current leaves for light
+
+    @property
+    def fits(self) -> bool:
+        return self.wanted_ma <= self.room_ma
+
+    @property
+    def share(self) -> float:
+        """The factor that makes it fit."""
+        return 1.0 if self.fits else _AIM * self.room_ma / self.wanted_ma
 
 
 def estimate_ma(chip: Chip, frame: Frame) -> float:
@@ -28,32 +47,31 @@ class Budget:
 
     def share(self, light: Floats) -> float:
         """About how much of this light fits, with these LEDs awake and the others off."""
-        return share_of(self.wanted_ma(light), self.room_ma(light.shape[1]))
+        return Load(self._wanted_ma(light), self._room_ma(light.shape[1])).share
 
-    def room_ma(self, awake: int) -> float:
-        """What is left for light, with so many LEDs awake."""
-        off_ma = (len(self._dither) - awake) * (self._chip.asleep_ma or self._chip.idle_ma)
-        return max(self._max_ma - off_ma - awake * self._chip.idle_ma, 0)
+    def load(self, light: Floats, awake: Mask) -> Load:
+        return Load(self._wanted_ma(light), self._room_ma(int(np.count_nonzero(awake))))
 
-    def wanted_ma(self, light: Floats) -> float:
-        drawing = light.max(axis=0, initial=0) if self._chip.channels_in_series else light
-        return float(drawing.sum(dtype=float)) * self._chip.channel_ma
+    def part_of(self, leds: Selection, light: Floats, awake: Mask) -> float:
+        """How much of the `load` these LEDs want."""
+        return self._wanted_ma(light[:, leds])
 
     def reduce(self, frame: Frame, light: Floats, least_level: Bytes | None) -> Frame | None:
         """The frame with all its light scaled down to fit, or None if it fits as it is."""
-        chip, quantise = self._chip, self._quantiser.quantise
-        room_ma = max(0.0, self._max_ma - _idle_ma(chip, frame))
-        if _drive_ma(chip, frame.level, frame.pwm) <= room_ma:
+        quantise, asleep = self._quantiser.quantise, frame.asleep
+        if self._drawn_by(frame).fits:
             return None
         level, pwm = frame.level, np.zeros_like(frame.pwm)
         # Dim LEDs stay lit, unless even the lowest step of each is too much.
-        keep_lit = _drive_ma(chip, *quantise(light * 1e-6, least_level)) <= room_ma
+        dimmest = Frame(*quantise(light * 1e-6, least_level), asleep)
+        keep_lit = self._drawn_by(dimmest).fits
         # The search starts from the unrounded light, so pictures that differ only in brightness end in the same bytes.
-        share = share_of(self.wanted_ma(light), room_ma)
+        share = self.load(light, ~asleep).share
         fits, too_much, factor = 0.0, 2.0, 1.0
         for _ in range(_MAX_TRIES):
             tried = quantise(light * min(1, share * factor), least_level, self._dither, keep_lit=keep_lit)
-            if (drive_ma := _drive_ma(chip, *tried)) > room_ma:
+            drive_ma, room_ma = self._drawn_by(Frame(*tried, asleep))
+            if drive_ma > room_ma:
                 too_much = factor
             else:
                 fits, (level, pwm) = factor, tried
@@ -61,14 +79,19 @@ class Budget:
                     break
             guess, margin = factor * _AIM * room_ma / max(drive_ma, 1e-9), (too_much - fits) / 200
             factor = guess if fits + margin < guess < too_much - margin else (fits + too_much) / 2
-        if not fits and keep_lit:
-            level, pwm = quantise(light * 1e-6, least_level)
-        return Frame(level, pwm, frame.asleep)
+        return dimmest if keep_lit and not fits else Frame(level, pwm, asleep)
 
+    def _drawn_by(self, frame: Frame) -> Load:
+        room_ma = max(0.0, self._max_ma - _idle_ma(self._chip, frame))
+        return Load(_drive_ma(self._chip, frame.level, frame.pwm), room_ma)
 
-def share_of(wanted_ma: float, room_ma: float) -> float:
-    """The factor that makes this current fit."""
-    return 1.0 if wanted_ma <= room_ma else _AIM * room_ma / wanted_ma
+    def _room_ma(self, awake: int) -> float:
+        off_ma = (len(self._dither) - awake) * (self._chip.asleep_ma or self._chip.idle_ma)
+        return max(self._max_ma - off_ma - awake * self._chip.idle_ma, 0)
+
+    def _wanted_ma(self, light: Floats) -> float:
+        drawing = light.max(axis=0, initial=0) if self._chip.channels_in_series else light
+        return float(drawing.sum(dtype=float)) * self._chip.channel_ma
 
 
 def _idle_ma(chip: Chip, frame: Frame) -> float:

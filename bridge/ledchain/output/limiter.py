@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ledchain.chips.frame import Mask
 from ledchain.color.lightness import TINY, Floats, lightness, luminance
 from ledchain.draw.view import Drawing, View
 from ledchain.layout.led_lists import Selection
 from ledchain.light.stage import UNRESTRAINED, Restraint
-from ledchain.output.budget import Budget, share_of
+from ledchain.output.budget import Budget, Load
 from ledchain.output.quantiser import Quantiser
 
 HOLD_S = 10.0  # longer than most effects take to come round
@@ -23,17 +24,6 @@ DOUBLES_IN_S = 3.0
 _NEARLY = 1.02
 _TRIED_S = (0, 0.6, 1.3, 2.1, 3.0, 4.4)  # out of step with any beat
 _REMEMBERED_FRAMES = 32  # more than are ever drawn ahead
-
-
-class _Load(NamedTuple):
-    """What a picture asks of the budget."""
-
-    wanted_ma: float
-    room_ma: float
-
-    @property
-    def share(self) -> float:
-        return share_of(self.wanted_ma, self.room_ma)
 
 
 class _Course(NamedTuple):
@@ -56,7 +46,7 @@ class _Step(NamedTuple):
 
     time_s: float
     view: View
-    load: _Load
+    load: Load
     factor: float
     course: _Course | None
     needed_s: float  # when the factor was last needed
@@ -67,41 +57,41 @@ class Limiter:
         self._budget = budget
         self._quantiser = quantiser
         self._steps: deque[_Step] = deque(maxlen=_REMEMBERED_FRAMES)
-        self._newest: tuple[_Step, Floats] | None = None  # with its light; for the thread that commands
+        self._newest: tuple[_Step, Floats, Mask] | None = None  # for the thread that commands
 
     def limited(self, view: View, light: Floats, drawing: Drawing, now_s: float) -> tuple[Floats, bool]:
         """The light, and whether it has been scaled down. Where all that fits is to show, the budget does that."""
         while self._steps and self._steps[-1].time_s >= now_s:  # drawn ahead, and never shown
             self._steps.pop()
         last = self._steps[-1] if self._steps else None
-        load, moves = self._load(light, drawing), drawing.changes_at_s <= now_s or now_s < view.live.until_s
+        load, moves = (
+            self._budget.load(light, drawing.awake),
+            drawing.changes_at_s <= now_s or now_s < view.live.until_s,
+        )
         course = self._course(view, light, load, moves, last, now_s)
         held = last if moves and last and not _was_commanded(last.view, view) else None
         factor = min(_ceiling(course, held, now_s), load.share)
         is_needed = course or load.share < min(factor * _NEARLY, 1)
         step = _Step(now_s, view, load, factor, course, held.needed_s if held and not is_needed else now_s)
         self._steps.append(step)
-        self._newest = step, light
+        self._newest = step, light, drawing.awake
         return (light * np.float32(factor), True) if factor < load.share else (light, False)
 
     def restraint(self, leds: Selection, gain: Floats, *, settled: bool) -> Restraint:
         """Judged from the newest frame, for LEDs that have these gains by now or when `settled`. For any thread."""
         if self._newest is None:
             return UNRESTRAINED
-        step, light = self._newest
+        step, light, awake = self._newest
         light = light * _ratio(gain, step.view.state.gain_at(step.time_s))
-        load = _Load(self._budget.wanted_ma(light), step.load.room_ma)
+        load = self._budget.load(light, awake)
         factor = load.share
         if load.wanted_ma and step.factor < 1 and not (settled and step.course):
             factor = min(step.factor * step.load.wanted_ma / load.wanted_ma, factor)
-        own_ma = self._budget.wanted_ma(light[:, leds])
+        own_ma = self._budget.part_of(leds, light, awake)
         return Restraint(factor, own_ma * factor, load.wanted_ma - own_ma, load.room_ma)
 
-    def _load(self, light: Floats, drawing: Drawing) -> _Load:
-        return _Load(self._budget.wanted_ma(light), self._budget.room_ma(int(np.count_nonzero(drawing.awake))))
-
     def _course(
-        self, view: View, light: Floats, load: _Load, moves: bool, last: _Step | None, now_s: float
+        self, view: View, light: Floats, load: Load, moves: bool, last: _Step | None, now_s: float
     ) -> _Course | None:
         if (ends_s := view.settles_at_s(now_s)) <= now_s:
             return None
@@ -121,13 +111,13 @@ class Limiter:
         wanted = wanted_ma * peak / max(wanted_ma.max(), 1e-20)
         return _Course(now_s, ends_s, lightness(wanted), lightness(wanted * [factor, end.share]))
 
-    def _heaviest_from(self, view: View, time_s: float) -> tuple[_Load, float]:
+    def _heaviest_from(self, view: View, time_s: float) -> tuple[Load, float]:
         """The load then, with the light of its brightest LED. An effect is tried at several moments."""
         tried = []
         for later_s in _TRIED_S:
             drawing = view.draw(time_s + later_s)
             light = self._quantiser.for_dies(drawing.light)
-            tried.append((self._load(light, drawing), float(light.max())))
+            tried.append((self._budget.load(light, drawing.awake), float(light.max())))
             if drawing.changes_at_s > time_s + later_s:
                 break
         return max(tried)
@@ -154,7 +144,7 @@ def _ceiling(course: _Course | None, held: _Step | None, now_s: float) -> float:
     return min(float(held.factor * 2 ** min(max(recovering_s, 0) / DOUBLES_IN_S, 30)), 1)
 
 
-def _factor_to_start_from(load: _Load, last: _Step | None) -> float:
+def _factor_to_start_from(load: Load, last: _Step | None) -> float:
     """That of the last frame, unless the light has jumped down since: that leaves more room."""
     if last is None:
         return load.share

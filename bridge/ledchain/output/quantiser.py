@@ -4,8 +4,9 @@ import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Mask
 from ledchain.color.lightness import TINY, Floats, with_channels
+from ledchain.color.whites import white_in_colors
 from ledchain.draw.shading import STEPS
-from ledchain.layout.spec import ChainSpec, Dimming
+from ledchain.layout.spec import ChainSpec, Dimming, for_each_led
 
 # By level: the PWM that stands for full light, and the least PWM of the brightest channel. Rounding must not
 # undercut the top of the level below, or a rising fade would dip; nor reach 0, or a dim light would be dark.
@@ -17,7 +18,7 @@ _LEVELS = np.float32(MAX_LEVEL - 1e-4)  # a hair less, so that float error never
 class Quantiser:
     def __init__(self, spec: ChainSpec) -> None:
         self._channels = spec.chip.channels
-        self._mode = spec.dimming if spec.chip.has_level else Dimming.PWM
+        self._mode = _mode_of(spec)
         self.balance = np.array(spec.white_balance[: self._channels], np.float32)[:, None]
         self._is_trimmed = bool((self.balance != 1).any())
         self._top_level = np.full(spec.count, MAX_LEVEL, np.uint8)
@@ -52,3 +53,36 @@ class Quantiser:
         if keep_lit:
             peak_pwm = np.maximum(peak_pwm, least_pwm)
         return level, np.rint(light * (peak_pwm / np.maximum(peak, TINY))).astype(np.uint8)
+
+
+class MixedQuantiser(Quantiser):
+    """For a chain with several outputs. Each LED gets the dies, balance and dimming of its own."""
+
+    def __init__(self, spec: ChainSpec) -> None:
+        super().__init__(spec)
+        self._white = white_in_colors(spec)
+        self._no_white_die = [leds for leds, strip in spec.each_strip() if strip.chip.channels < self._channels]
+        balances = [strip.white_balance[: self._channels] for strip in spec.strips]
+        self.balance = for_each_led(spec, balances).T.astype(np.float32)
+        self._is_trimmed = bool((self.balance != 1).any())
+        modes = for_each_led(spec, [_mode_of(strip) for strip in spec.strips])
+        self._top_level *= modes == Dimming.PWM
+        self._in_steps = modes == Dimming.STEPS if Dimming.STEPS in modes else None
+
+    def for_dies(self, light: Floats) -> Floats:
+        if self._no_white_die:
+            light = with_channels(light, self._channels).copy()
+        for leds in self._no_white_die:
+            colors = light[:3, leds] + light[3, leds] * self._white
+            light[:3, leds], light[3, leds] = colors / np.maximum(colors.max(axis=0), 1), 0
+        return super().for_dies(light)
+
+    def least_level(self, brightness: Bytes, fading: Mask | None) -> Bytes | None:
+        if self._in_steps is None:
+            return self._top_level
+        stepped = self._in_steps if fading is None else self._in_steps & ~fading
+        return np.where(stepped, STEPS.take(brightness), self._top_level)
+
+
+def _mode_of(spec: ChainSpec) -> Dimming:
+    return spec.dimming if spec.chip.has_level else Dimming.PWM

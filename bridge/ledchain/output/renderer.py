@@ -3,19 +3,18 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from ledchain.chips.frame import Frame, Mask
 from ledchain.color.lightness import Floats
 from ledchain.draw.canvas import Canvas
 from ledchain.draw.view import View
 from ledchain.layout.led_lists import Selection
-from ledchain.layout.spec import ChainSpec
+from ledchain.layout.spec import ChainSpec, sleepers
 from ledchain.light.stage import UNRESTRAINED, Restraint
 from ledchain.light.state import LedState
 from ledchain.output.budget import Budget
 from ledchain.output.limiter import Limiter
-from ledchain.output.quantiser import Quantiser
+from ledchain.output.mixed_budget import MixedBudget
+from ledchain.output.quantiser import MixedQuantiser, Quantiser
 
 
 class Picture(NamedTuple):
@@ -29,13 +28,14 @@ class Picture(NamedTuple):
 
 
 class Framer:
-    """Makes frames for one kind of part, from the views of any chain that is as long."""
+    """Makes frames for these parts, from the views of any chain that is as long."""
 
     def __init__(self, spec: ChainSpec) -> None:
-        self._quantiser = Quantiser(spec)
-        self._budget = Budget(spec, self._quantiser) if spec.max_current_ma else None
+        quantiser, budget = (MixedQuantiser, MixedBudget) if spec.strips else (Quantiser, Budget)
+        self._quantiser = quantiser(spec)
+        self._budget = budget(spec, self._quantiser) if spec.has_budget else None
         self.limiter = Limiter(self._budget, self._quantiser) if self._budget else None
-        self._nobody = None if spec.chip.sleeps else np.zeros(spec.count, bool)
+        self._sleepers = sleepers(spec)
 
     def picture(self, view: View, now_s: float) -> Picture:
         drawing, quantiser = view.draw(now_s), self._quantiser
@@ -44,7 +44,7 @@ class Framer:
         if self.limiter:
             light, restrained = self.limiter.limited(view, light, drawing, now_s)
         least_level = quantiser.least_level(drawing.brightness, drawing.drawn_over)
-        asleep = ~drawing.awake if self._nobody is None else self._nobody
+        asleep = self._sleepers > drawing.awake  # can sleep, and is not awake
         frame = Frame(*quantiser.quantise(light, least_level), asleep)
         reduced = self._budget.reduce(frame, light, least_level) if self._budget else None
         live, overlays = now_s < view.live.until_s, len(view.overlays.listed)
