@@ -13,7 +13,6 @@ from ledchain.effects.own import folder
 from ledchain.mqtt import payloads
 from ledchain.mqtt.inbox import Inbox
 from ledchain.mqtt.session import Session
-from ledchain.output.base import SIMULATED
 from ledchain.output.spi import require_free_bus
 from ledchain.rack import Rack
 from ledchain.storage.library import Library
@@ -50,8 +49,9 @@ class Bridge:
         """Run until `stop`. If any part dies, the rest is stopped and its exception is raised."""
         _log.info("ledchain %s is starting as %s", __version__, self.config.id)
         for chain in self.config.chains:
-            if chain.output.device != SIMULATED:
-                require_free_bus(chain.output.device)
+            for output in chain.outputs:
+                if output.settings.is_spi:
+                    require_free_bus(output.settings.device)
         with self._store.lock():
             self._effects = await asyncio.to_thread(folder.load, self.config.effects_dir)
             self._effects.offer()
@@ -121,8 +121,10 @@ class Bridge:
 
     def _info(self) -> payloads.Json:
         chains = [self.rack.chains[chain.spec.id] for chain in self.rack.configs]
-        supplied = {chain.spec.id for chain in self.rack.configs if chain.output.supply}
-        return payloads.info(self.config.name, chains, self.config.discovery_prefix, supplied, self._library.presets)
+        supplied = {chain.spec.id for chain in self.rack.configs if chain.supplies}
+        outputs = {chain.spec.id: chain.outputs for chain in self.rack.configs}
+        name, prefix = self.config.name, self.config.discovery_prefix
+        return payloads.info(name, chains, prefix, supplied, self._library.presets, outputs)
 
     def _on_command(self, chain: Chain) -> None:
         self.rack.runners[chain.spec.id].frames.notify()

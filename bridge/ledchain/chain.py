@@ -16,8 +16,8 @@ from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.commander import Commander
 from ledchain.light.overlay import Overlay
 from ledchain.light.state import LedState
+from ledchain.output.reading import Reading
 from ledchain.output.renderer import Picture, Renderer
-from ledchain.output.source import Reading
 
 _LONGEST_WAIT_S = 0.005  # for a command. Beside a longer one, the picture before it goes on
 

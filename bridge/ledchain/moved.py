@@ -12,6 +12,7 @@ from types import ModuleType
 
 # Under `ledchain`. A row with a colon is for a name that did not go along with its module, or has another now.
 MOVED = {
+    "config.chains:DEFAULT_DEVICE": "config.device",
     "durable": "storage.durable",
     "library": "storage.library",
     "library_format": "storage.library_format",
@@ -81,6 +82,7 @@ MOVED = {
     "mqtt.senders": "retired.senders",
     "mqtt.spellings": "retired.spellings",
     "mqtt.translate": "messages.translate",
+    "output.frame_loop:RETRY_S": "output.link",
     "overlay_format": "storage.overlay_format",
     "own_effects": "effects.own.folder",
     "own_effects:Guarded": "effects.own.guarded",

@@ -12,16 +12,15 @@ from ledchain.config import ChainConfig
 from ledchain.ddp.listener import Receiver
 from ledchain.ddp.ports import Ports
 from ledchain.errors import CommandError, printable
+from ledchain.harness import Harness, Shared
 from ledchain.light import clocks
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
 from ledchain.messages.library_commands import look_up_preset
-from ledchain.output.base import SIMULATED
+from ledchain.output.boards.keeper import Boards
 from ledchain.output.relay import Relays
-from ledchain.output.runner import Runner
-from ledchain.output.spi import bus_of
-from ledchain.output.supply import Supply
-from ledchain.output.wire import Wire
+from ledchain.output.runner import Runner, on_event_loop
+from ledchain.output.splice import runs_of
 from ledchain.storage import state_format, tails
 from ledchain.storage.library import Library
 from ledchain.storage.store import Store
@@ -32,8 +31,7 @@ _log = logging.getLogger(__name__)
 class _Slot(NamedTuple):
     config: ChainConfig
     chain: Chain
-    wire: Wire
-    supply: Supply | None
+    harness: Harness
 
 
 class Rack:
@@ -50,7 +48,8 @@ class Rack:
         self.runners: dict[str, Runner] = {}
         self._slots: dict[str, _Slot] = {}
         self._ports = Ports(on_crash)
-        self._relays = Relays()
+        from_any_thread = on_event_loop(on_crash)
+        self._shared = Shared(store, Relays(), Boards(from_any_thread), from_any_thread)
         self._store = store
         self._on_reading = on_reading
         self._on_crash = on_crash
@@ -66,8 +65,11 @@ class Rack:
         leaving = {chain_id: slot for chain_id, slot in self._slots.items() if slot.config not in configs}
         running = [slot.config for slot in self._slots.values()]
         coming = [config for config in configs if config not in running]
-        await asyncio.gather(*(self.runners[key].stop(_left_over(old.config, coming)) for key, old in leaving.items()))
-        await tails.note_counts(self._store, [(config.spec, config.output) for config in coming])
+        coming_runs = [run for config in coming for run in runs_of(config.outputs)]
+        for old in leaving.values():
+            old.harness.darken_all_but(coming_runs)
+        await asyncio.gather(*(self.runners[chain_id].stop() for chain_id in leaving))
+        await tails.note_counts(self._store, [(run.spec, run.settings) for run in coming_runs])
         self._swap(leaving, coming)
         self.configs = configs
         if self._library:
@@ -87,9 +89,11 @@ class Rack:
         darkened = {key for key, slot in self._slots.items() if slot.config.on_exit == "off"}
         await asyncio.gather(*(runner.stop(0 if key in darkened else None) for key, runner in self.runners.items()))
         for chain_id, slot in self._slots.items():
-            if slot.supply and (chain_id in darkened or not slot.supply.showing):
-                slot.supply.leave()
-        self._relays.close()
+            for supply in slot.harness.supplies:
+                if chain_id in darkened or not supply.showing:
+                    supply.leave()
+        self._shared.relays.close()
+        self._shared.boards.close()
 
     def _swap(self, leaving: Mapping[str, _Slot], coming: Sequence[ChainConfig]) -> None:
         """Awaits nothing, so no command can fall between an old chain and its successor."""
@@ -106,37 +110,30 @@ class Rack:
                 self._library.furnish(chain, earlier.chain.spec.id if earlier else None)
                 if config.power_on_preset and not earlier:
                     _power_on_with(config.power_on_preset, chain, self._library)
-            slots.append(self._wired(config, chain, _on_same_leds(list(leaving.values()), config)))
-        for old in leaving.values():  # only now that its successor holds the relay
-            if old.supply:
-                old.supply.leave()
-        self._relays.close_unused()
+            harness = Harness(config, chain, self._shared)
+            harness.follow(old.harness for old in leaving.values())
+            slots.append(_Slot(config, chain, harness))
+        for old in leaving.values():
+            old.harness.leave()
+        self._shared.relays.close_unused()
+        self._shared.boards.refit()
         for slot in slots:
-            if slot.supply:
-                slot.supply.hold_if_lit(time.monotonic())
+            slot.harness.hold_supplies()
         for slot in slots:
             self._start(slot)
         self._store.mark_changed()
 
-    def _wired(self, config: ChainConfig, chain: Chain, before: _Slot | None) -> _Slot:
-        wire, settings = Wire(config.spec, config.output), config.output.supply
-        wire.tail = tails.tail_of(self._store, config.spec, config.output)
-        supply = Supply(chain, wire, settings, self._relays.relay_for(settings)) if settings else None
-        if before:
-            wire.follow(before.wire)
-            if supply and before.supply:
-                supply.follow(before.supply)
-        return _Slot(config, chain, wire, supply)
-
     def _start(self, slot: _Slot) -> None:
-        config, chain, wire, supply = slot
-        spec = config.spec
-        _log.info("Chain %s: %d × %s on %s", spec.id, spec.count, spec.chip.id, config.output.device)
-        self._slots[spec.id], self.chains[spec.id] = slot, chain
-        self.runners[spec.id] = Runner(chain, wire, config.output, self._on_reading, self._on_crash, supply)
+        config, chain, harness = slot
+        chain_id = config.spec.id
+        for _, strip, settings in config.outputs:
+            _log.info("Chain %s: %d × %s on %s", chain_id, strip.count, strip.chip.id, settings.device)
+        self._slots[chain_id], self.chains[chain_id] = slot, chain
+        fastest = max((output.settings for output in config.outputs), key=lambda settings: settings.fps)
+        self.runners[chain_id] = Runner(chain, harness.sink, fastest, self._on_reading, self._on_crash)
 
     def _receiver(self, chain_id: str) -> Receiver | None:
-        config, chain, _, _ = self._slots[chain_id]
+        config, chain, _ = self._slots[chain_id]
         on_frame = partial(self.runners[chain_id].frames.notify, commanded=False)
         return Receiver(config.ddp, chain, on_frame) if config.ddp else None
 
@@ -167,15 +164,5 @@ def _successor(earlier: Chain, config: ChainConfig) -> Chain:
 
 
 def _on_same_leds(slots: Sequence[_Slot], config: ChainConfig) -> _Slot | None:
-    return next((slot for slot in slots if _same_leds(slot.config, config)), None)
-
-
-def _same_leds(old: ChainConfig, new: ChainConfig) -> bool:
-    real = SIMULATED not in (old.output.device, new.output.device)
-    return real and old.spec.chip == new.spec.chip and bus_of(old.output.device) == bus_of(new.output.device)
-
-
-def _left_over(old: ChainConfig, coming: Sequence[ChainConfig]) -> int | None:
-    """The first of this chain's LEDs that no new chain will drive, and that would stay lit for ever."""
-    driven = next((new.spec.count for new in coming if _same_leds(old, new)), 0)
-    return driven if driven < old.spec.count else None
+    runs = runs_of(config.outputs)
+    return next((slot for slot in slots if slot.harness.drives_any_of(runs)), None)

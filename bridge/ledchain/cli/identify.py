@@ -14,7 +14,7 @@ from ledchain.chips.frame import CHANNELS, MAX_LEVEL, Frame
 from ledchain.chips.table import Chip
 from ledchain.cli.options import config_option, require_config
 from ledchain.config import load_config, values
-from ledchain.config.chains import DEFAULT_DEVICE
+from ledchain.config.device import DEFAULT_DEVICE
 from ledchain.errors import LedchainError, suggestion
 from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.output.base import OutputSettings, SupplySettings

@@ -16,7 +16,7 @@ from ledchain.chips.table import Chip
 from ledchain.cli.options import DEFAULT_FILES, SERVICE_FILE
 from ledchain.config import parse_config, values
 from ledchain.config.address import parse_address
-from ledchain.config.chains import DEFAULT_DEVICE
+from ledchain.config.device import DEFAULT_DEVICE
 from ledchain.config.reader import default_id
 from ledchain.doctor.broker import check_broker
 from ledchain.errors import LedchainError, printable

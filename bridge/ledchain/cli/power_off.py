@@ -19,7 +19,7 @@ def command(file: Path | None) -> None:
     """Switch off the supplies that a stopped bridge has left on."""
     file, complete = require_config(file), True
     try:
-        supplies = [supply for chain in load_config(file).chains if (supply := chain.output.supply)]
+        supplies = [supply for chain in load_config(file).chains for supply in chain.supplies]
     except ConfigError as error:  # which is when the service runs this
         click.echo(str(error), err=True)
         supplies, complete = salvage_supplies(file)

@@ -46,10 +46,10 @@ def parse_address(text: str) -> Address:
     if parts["path"] not in (None, "/") and not websocket:
         raise ValueError("can have a path only after ws:// or wss://: topics go under `base_topic`")
     path = (parts["path"] or "/mqtt") if websocket else None
-    return Address(host, _port(parts["port"]), _SCHEMES.get(scheme), path)
+    return Address(host, port_of(parts["port"]), _SCHEMES.get(scheme), path)
 
 
-def _port(text: str | None) -> int | None:
+def port_of(text: str | None) -> int | None:
     if text is None:
         return None
     if not re.fullmatch(r"[0-9]{1,5}", text) or not 1 <= int(text) <= 65535:

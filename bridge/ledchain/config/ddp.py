@@ -1,8 +1,12 @@
 """A chain's `ddp` key."""
 
+import ipaddress
+import socket
+
 from ledchain.config import values
 from ledchain.config.section import Section
 from ledchain.ddp.listener import DdpSettings
+from ledchain.output.base import BoardAddress
 
 _ANY_ADDRESS = {"0.0.0.0", "::"}
 
@@ -36,6 +40,32 @@ class DdpReader:
                 chain.fault("ddp", f"{used}: to share it, give this chain's first `channel` in the stream")
         self._listeners.append((ddp, has_channel, chain.line("ddp")))
         return ddp
+
+    def refuse_own_port(self, address: BoardAddress, output: Section) -> None:
+        for listener, _, line in self._listeners:
+            if listener.port == address.port and _reaches(address.host, listener.host):
+                output.fault(
+                    "device",
+                    f"{address} is this bridge's own `ddp` port of line {line}, so it would stream to itself: "
+                    "name the board, or give one of the two another port",
+                )
+
+
+def _reaches(host: str, listener: str) -> bool:
+    if host == "localhost" or host.removesuffix(".local") == socket.gethostname().lower():
+        return listener in _ANY_ADDRESS or host != "localhost" or ipaddress.ip_address(listener).is_loopback
+    return host == listener or (listener in _ANY_ADDRESS and _is_this_machine(host))
+
+
+def _is_this_machine(host: str) -> bool:
+    """Only its own addresses can be bound. No name is looked up, as that can take long."""
+    try:
+        family = socket.AF_INET if ipaddress.ip_address(host).version == 4 else socket.AF_INET6
+        with socket.socket(family, socket.SOCK_DGRAM) as probe:
+            probe.bind((host, 0))
+    except (OSError, ValueError):
+        return False
+    return True
 
 
 def _switch(text: str) -> bool:

@@ -6,17 +6,27 @@ from pathlib import Path
 from ledchain.ddp.listener import DdpSettings
 from ledchain.layout.spec import ChainSpec
 from ledchain.mqtt.settings import MqttSettings
-from ledchain.output.base import OutputSettings
+from ledchain.output.base import ChainOutput, OutputSettings, SupplySettings
 
 
 @dataclass(frozen=True, kw_only=True)
 class ChainConfig:
     spec: ChainSpec
-    output: OutputSettings
+    output: OutputSettings  # the first
+    more_outputs: tuple[OutputSettings, ...] = ()  # for the rest of `spec.strips`
     ddp: DdpSettings | None = None
     power_on: str = "restore"
     power_on_preset: str | None = None  # shown over what is restored
     on_exit: str = "keep"
+
+    @property
+    def outputs(self) -> list[ChainOutput]:
+        pairs = zip(self.spec.each_strip(), (self.output, *self.more_outputs), strict=True)
+        return [ChainOutput(leds, strip, settings) for (leds, strip), settings in pairs]
+
+    @property
+    def supplies(self) -> list[SupplySettings]:
+        return [settings.supply for settings in (self.output, *self.more_outputs) if settings.supply]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,6 @@
-"""The keys of a chain whose values depend on its chip. Each function raises ValueError with the fix."""
+"""The keys of a chain that describe its part. Each function raises ValueError with the fix."""
+
+from collections.abc import Sequence
 
 from ledchain.chips.table import CHIPS, Chip
 from ledchain.config import values
@@ -9,8 +11,14 @@ ANY_CHIP = Chip(id="", part="", order="rgb", idle_ma=0)
 
 
 def budget_ma(text: str, chip: Chip, count: int) -> int:
+    return shared_budget_ma(text, [(chip, count)])
+
+
+def shared_budget_ma(text: str, parts: Sequence[tuple[Chip, int]]) -> int:
+    """For so many LEDs of each of these chips."""
     max_ma = values.milliamps(1, 1_000_000)(text)
-    if max_ma < (idle_ma := count * chip.idle_ma):
+    count, idle_ma = sum(count for _, count in parts), sum(count * chip.idle_ma for chip, count in parts)
+    if max_ma < idle_ma:
         raise ValueError(f"is below the {idle_ma:g} mA that {count} LEDs draw when awake and black: raise it")
     return max_ma
 
@@ -46,3 +54,10 @@ def white_die_kelvin(text: str, chip: Chip) -> int | None:
     if chip is not ANY_CHIP and chip.channels != 4:
         raise ValueError(f"is for RGBW parts, and {chip.id} has no white die: remove it")
     return values.kelvin(1800, 10_000)(text)
+
+
+def white_balance(text: str) -> tuple[float, ...]:
+    parts = text.split(",")
+    if len(parts) not in (3, 4):
+        raise ValueError("must be three numbers (red, green, blue), or four with white")
+    return (*map(values.number(0.01, 1, " for each channel"), parts), 1)[:4]

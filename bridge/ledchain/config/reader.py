@@ -53,6 +53,7 @@ def parse_config(raw: bytes, file: Path, bufsiz: int | None = None) -> Config:
         discovery_prefix=broker.read_discovery_prefix(mqtt),
         chains=tuple(reader.read(chain) for chain in root.sections("chains", chains.KEYS) if not reader.full),
     )
+    reader.finish()
     if not config.chains and not any(fault.key == "chains" for fault in faults):
         root.fault("chains", "needs at least one chain, such as `- {name: Desk, chip: ab-pl1515, count: 60}`")
     if faults:

@@ -18,7 +18,7 @@ from ledchain.config.section import Section
 from ledchain.output.base import SupplySettings
 
 _MOST_SKIPPED_LINES = 20
-_OTHER_KEYS = {*KEYS, *broker.KEYS, *chains.KEYS, "leds"} - {"chains", "supply", "chip", "device"}
+_OTHER_KEYS = {*KEYS, *broker.KEYS, *chains.KEYS, "leds"} - {"chains", "outputs", "supply", "chip", "device"}
 _LINE = re.compile(r"(?P<dash> *- )?\s*(?P<first>\{|\w*)")
 
 
@@ -35,14 +35,19 @@ def salvage_supplies(file: Path) -> Salvage:
     faults: list[Fault] = []
     reader = chains.ChainReader(path_reader(file), None)
     sections = Section(node, "", KEYS, faults).sections("chains", chains.KEYS)
-    read = [reader.read(section).output.supply for section in sections]
-    named = {f"chains[{place}]": supply for place, supply in enumerate(read) if supply}
-    polarities = {(supply.line, supply.active_low) for supply in named.values()}
+    read = [reader.read(section) for section in sections]
+    named = [
+        (f"chains[{place}]", f"chains[{place}].outputs[{number}]", supply)
+        for place, chain in enumerate(read)
+        for number, output in enumerate(chain.outputs)
+        if (supply := output.settings.supply)
+    ]
+    polarities = {(supply.line, supply.active_low) for *_, supply in named}
     sure = [
         supply
-        for chain, supply in named.items()
+        for *holders, supply in named
         if (supply.line, not supply.active_low) not in polarities
-        and not any(_puts_in_doubt(fault, chain) for fault in faults)
+        and not any(_puts_in_doubt(fault, holder) for fault in faults for holder in holders)
     ]
     complete = whole and bool(read) and len(sure) == len(named) and not any(map(_may_hide_a_supply, faults))
     return Salvage(sure, complete)
@@ -75,20 +80,21 @@ def _emptied(line: str) -> str | None:
     return None
 
 
-def _puts_in_doubt(fault: Fault, chain: str) -> bool:
+def _puts_in_doubt(fault: Fault, holder: str) -> bool:
+    """`holder` is a chain or an output."""
     parent, _, key = fault.key.rpartition(".")
-    if parent == f"{chain}.supply":
+    if parent == f"{holder}.supply":
         return not _resembles(key, "settle", "linger")
-    if parent not in (chain, ""):
+    if parent not in (holder, ""):
         return False
     # One of the supply's own keys, with too little indentation.
     strayed = _resembles(key, "gpio", "active_low") or (key == "chip" and fault.message.startswith("is already set"))
-    return strayed or fault.key == f"{chain}.supply"
+    return strayed or fault.key == f"{holder}.supply"
 
 
 def _may_hide_a_supply(fault: Fault) -> bool:
     key = fault.key.rpartition(".")[2].partition("[")[0]
-    return not fault.key or _resembles(key, "chains", "supply", "gpio", "<<")
+    return not fault.key or _resembles(key, "chains", "outputs", "supply", "gpio", "<<")
 
 
 def _resembles(key: str, *known: str) -> bool:

@@ -4,7 +4,7 @@ import base64
 import functools
 import json
 import time
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,8 @@ from ledchain.layout.spec import Light
 from ledchain.light import snapshot_text
 from ledchain.light.overlay import Overlay
 from ledchain.light.snapshot import Snapshot
+from ledchain.output.base import ChainOutput
+from ledchain.output.reading import OutputReading
 from ledchain.storage.library_format import Preset
 
 PROTOCOL = 1
@@ -35,6 +37,7 @@ FEATURES = (
     "feed",
     "preset_list",
     "alternate",
+    "outputs",
 )
 ONLINE = "online"
 OFFLINE = "offline"
@@ -63,6 +66,7 @@ def info(
     discovery_prefix: str | None = None,
     supplied: Container[str] = (),
     presets_of: Callable[[Chain], Iterable[Preset]] = lambda _: (),
+    outputs: Mapping[str, Sequence[ChainOutput]] | None = None,
 ) -> Json:
     """`supplied` has the ids of the chains whose supply is switched."""
     return {
@@ -74,7 +78,10 @@ def info(
         "palettes": list(palettes.PALETTES),
         "palette_colors": {name: palettes.colors_of(name) for name in palettes.PALETTES},
         "discovery": discovery_prefix,
-        "chains": [_chain_info(chain, chain.spec.id in supplied, presets_of(chain)) for chain in chains],
+        "chains": [
+            _chain_info(chain, chain.spec.id in supplied, presets_of(chain), (outputs or {}).get(chain.spec.id, ()))
+            for chain in chains
+        ],
     }
 
 
@@ -131,12 +138,19 @@ def chain_state(chain: Chain) -> Json:
         "sleeping": chain.state.sleeping,
         "leds_asleep": reading.leds_asleep,
         "current_ma": reading.current_ma,
+        "power_w": reading.power_w,
         "limited": reading.limited,
         "live": reading.live,
         "powered": reading.powered,
         "preset": chain.state.preset,
+        "outputs": [_output_state(output) for output in reading.outputs],
         **({"fault": reading.fault} if reading.fault else {}),
     }
+
+
+def _output_state(output: OutputReading) -> Json:
+    available, _, fault = output.health
+    return {"device": output.device, "available": available, **({"fault": fault} if fault else {})}
 
 
 def leds(chain: Chain) -> Json:
@@ -147,7 +161,10 @@ def leds(chain: Chain) -> Json:
         rows[:3], rows[3] = screen_colors(chain.spec, frame, whites)
         offered = {name: place for place, name in enumerate(EFFECTS, 1)}
         effects = np.array([offered.get(name, 0) for name in NAMES], np.uint8)[chain.state.effect.number]
-        rows[4] = np.where(frame.asleep | (not chain.reading.powered), _ASLEEP, 0 if chain.reading.live else effects)
+        rows[4] = np.where(frame.asleep, _ASLEEP, 0 if chain.reading.live else effects)
+        for output in chain.reading.outputs:
+            if not output.health.powered:
+                rows[4, output.leds] = _ASLEEP
     return {"leds": base64.b64encode(rows.T.tobytes()).decode()}
 
 
@@ -171,7 +188,7 @@ def _effect_picture(name: str, _function: Effect) -> str:
     return base64.b64encode(b"".join(rows)).decode()
 
 
-def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json:
+def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset], outputs: Sequence[ChainOutput]) -> Json:
     spec, presets = chain.spec, list(presets)
     return {
         "id": spec.id,
@@ -180,11 +197,12 @@ def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json
         "part": spec.chip.part,
         "count": spec.count,
         "color_mode": color_mode(chain),
-        "sleeps": spec.chip.sleeps,
+        "sleeps": spec.sleeps,
         "keep_picture": spec.keep_picture,
         "volts": spec.volts,
         "unused": runs_of(spec.unused),
         "supply": supplied,
+        "outputs": [_output_info(output) for output in outputs],
         "presets": [preset.name for preset in presets],
         "preset_keys": {preset.name: preset.key for preset in presets if preset.key != preset.name},
         "preset_leds": {preset.name: preset.leds for preset in presets if preset.leds},
@@ -193,4 +211,18 @@ def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset]) -> Json
             {"address": light.address, "name": light.name, "kind": light.kind, "leds": runs_of(light.leds)}
             for light in chain.lights
         ],
+    }
+
+
+def _output_info(output: ChainOutput) -> Json:
+    leds, strip, settings = output
+    return {
+        "device": settings.device,
+        "first": leds.start,
+        "count": strip.count,
+        "chip": strip.chip.id,
+        "part": strip.chip.part,
+        "volts": strip.volts,
+        "sleeps": strip.chip.sleeps,
+        "reverse": settings.reverse,
     }

@@ -7,62 +7,56 @@ Code that has just woken runs cold, and several times slower than in a loop. So 
 frames are drawn in one go. Any change drops them. Own effects are left out of that: a late one would repeat itself.
 """
 
-import logging
 import math
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-import numpy as np
-
+from ledchain import moved
+from ledchain.chips.frame import Frame
 from ledchain.effects.patience import Patience
-from ledchain.errors import printable
 from ledchain.output.base import OutputSettings
 from ledchain.output.bell import Bell
-from ledchain.output.budget import estimate_ma
-from ledchain.output.gpio import SupplyError
+from ledchain.output.link import Link
+from ledchain.output.reading import Health, reading_of
 from ledchain.output.renderer import Picture
-from ledchain.output.source import Reading, Source
+from ledchain.output.sink import Direct, Sink
+from ledchain.output.source import Source
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
 
-RETRY_S = 1.0
+__getattr__ = moved.names_from(__name__)
+
 FRAMES_AHEAD = 25
 READING_INTERVAL_S = 1.0  # while the picture moves
-
-_log = logging.getLogger(__name__)
 
 
 class FrameLoop:
     def __init__(
         self,
         chain: Source,
-        wire: Wire,
+        wire: Wire | Sink,
         settings: OutputSettings,
         on_reading: Callable[[], None],
         supply: Supply | None = None,
     ) -> None:
-        self._supply = supply
+        """`supply` goes with a bare wire. A sink has its own."""
+        self.sink = wire if isinstance(wire, Sink) else Direct(chain, Link(chain.spec.id, wire, settings, supply))
         self._chain = chain
-        self._wire = wire
-        self._device = settings.device
         self._period_s = 1 / settings.fps
-        self._refresh_s = settings.refresh_s or math.inf
         self._on_reading = on_reading
         self._bell = Bell()
         self._patience = Patience(self._period_s / 2)
-        self._ahead: deque[tuple[Picture, bytes]] = deque()  # for the coming beats
+        self._ahead: deque[tuple[Frame, Sequence[bytes]]] = deque()  # for the coming beats
         self._stopping = False
         self._changed = True
         self._commanded = True
-        self._failure = self._failed_part = ""
+        self._healths: Sequence[Health] = ()  # as last reported
         self._not_before_s = -math.inf
         self._moves_at_s = math.inf
-        self._repeat_at_s = math.inf
         self._read_at_s = -math.inf
         self._owed_since_s = math.inf
-        if supply:
-            supply.on_switch = lambda: self.notify(commanded=False)
+        self.sink.start(lambda: self.notify(commanded=False))
 
     def notify(self, *, commanded: bool = True) -> None:
         """There is something new to show: a command's result, or else a live frame. For any thread."""
@@ -79,7 +73,7 @@ class FrameLoop:
 
     def overdue_s(self) -> float:
         """How long a frame that is due has been waited for. For any thread."""
-        return max(0.0, time.monotonic() - self._owed_since_s)
+        return max(time.monotonic() - self._owed_since_s, self.sink.overdue_s())
 
     def run(self) -> None:
         with self._patience.applied():
@@ -100,20 +94,18 @@ class FrameLoop:
         """When `step` is next needed; infinite at rest with no refresh."""
         if self._changed:
             return self._not_before_s
-        switches_at_s = self._supply.due_s if self._supply else math.inf
-        return max(self._not_before_s, min(self._moves_at_s, self._repeat_at_s, switches_at_s))
+        return max(self._not_before_s, min(self._moves_at_s, self.sink.due_s()))
 
     def step(self, now_s: float) -> None:
         # Keep to the beat when a little late, so that lateness does not add up and lower the frame rate.
         on_beat = now_s - self._not_before_s < self._period_s
         self._not_before_s = (self._not_before_s if on_beat else now_s) + self._period_s
-        try:
-            if self._ahead and on_beat and not self._changed:
-                self._show_next(now_s)
-            else:
-                self._show_new(now_s)
-        except OSError as error:
-            self._fail(error, now_s)
+        if self._ahead and on_beat and not self._changed and now_s < self.sink.due_s():
+            self._show_next(now_s)
+        else:
+            self._show_new(now_s)
+        if (down_until_s := self.sink.down_until_s()) > now_s:
+            self._changed, self._not_before_s = True, down_until_s
 
     def _show_new(self, now_s: float) -> None:
         began_s = time.perf_counter()
@@ -124,17 +116,9 @@ class FrameLoop:
         self._patience.begin_frame()
         picture = self._chain.render(now_s)
         self._chain.frame = picture.frame
-        sent = self._send(picture, now_s)
+        sent = self.sink.send(picture, now_s)
         self._moves_at_s = picture.changes_at_s
-        if self._failure:
-            _log.info("Chain %s: %s works again", self._chain.spec.id, self._failed_part)
-            self._failure = ""
-        last = self._chain.reading
-        news = commanded or not last.available or picture.live != last.live or picture.changes_at_s == math.inf
-        turned = (self._powered(), picture.overlays) != (last.powered, last.overlays)
-        if turned or (not only_repeats and (news or now_s >= self._read_at_s)):
-            self._read_at_s = now_s + READING_INTERVAL_S
-            self._report(self._reading(picture))
+        self._read(picture, now_s, commanded=commanded, only_repeats=only_repeats)
         if sent and undisturbed and picture.changes_at_s <= now_s and not self._patience.is_needed:
             self._draw_ahead(began_s + self._period_s / 2)
 
@@ -144,46 +128,25 @@ class FrameLoop:
             picture = self._chain.render_ahead(self._not_before_s + len(self._ahead) * self._period_s)
             if picture is None:
                 return
-            self._ahead.append((picture, self._wire.encode(picture.frame)))
+            self._ahead.append((picture.frame, self.sink.encode(picture.frame)))
 
     def _show_next(self, now_s: float) -> None:
-        picture, data = self._ahead.popleft()
-        self._chain.frame = picture.frame
-        if self._wire.show_encoded(picture.frame, data, repeat=now_s >= self._repeat_at_s):
-            self._repeat_at_s = now_s + self._refresh_s
+        frame, encoded = self._ahead.popleft()
+        self._chain.frame = frame
+        self.sink.send_encoded(frame, encoded, now_s)
+        if self.sink.down_until_s() > now_s:
+            self._report(Picture(frame), self.sink.healths())
 
-    def _send(self, picture: Picture, now_s: float) -> bool:
-        """Whether the LEDs have it now."""
-        if self._supply and not self._supply.prepare(self._chain.needs_power(picture, now_s), now_s):
-            self._repeat_at_s = math.inf
-            return False
-        if self._wire.show(picture.frame, repeat=now_s >= self._repeat_at_s):
-            self._repeat_at_s = now_s + self._refresh_s
-        return True
+    def _read(self, picture: Picture, now_s: float, *, commanded: bool, only_repeats: bool) -> None:
+        """Report what is news at once, and a picture that moves now and then."""
+        last, healths = self._chain.reading, self.sink.healths()
+        turned = healths != self._healths or (last.available and picture.overlays != last.overlays)
+        news = commanded or picture.live != last.live or picture.changes_at_s == math.inf or now_s >= self._read_at_s
+        if turned or (news and last.available and not only_repeats):
+            self._read_at_s = now_s + READING_INTERVAL_S
+            self._report(picture, healths)
 
-    def _powered(self) -> bool:
-        return self._supply is None or self._supply.powered
-
-    def _fail(self, error: OSError, now_s: float) -> None:
-        self._changed, self._not_before_s = True, now_s + RETRY_S
-        self._failed_part = error.filename if isinstance(error, SupplyError) else self._device
-        if (failure := f"cannot use {self._failed_part}: {error.strerror or error}") != self._failure:
-            self._failure = failure
-            _log.warning("Chain %s: %s. Retrying", self._chain.spec.id, printable(failure))
-            self._report(Reading(powered=self._powered(), fault=failure))
-
-    def _reading(self, picture: Picture) -> Reading:
-        return Reading(
-            available=True,
-            leds_asleep=int(np.count_nonzero(picture.frame.asleep)),
-            powered=(powered := self._powered()),
-            current_ma=round(estimate_ma(self._chain.spec.chip, picture.frame), 3) if powered else 0,
-            limited=picture.limited or picture.restrained,
-            live=picture.live,
-            frame=picture.frame,
-            overlays=picture.overlays,
-        )
-
-    def _report(self, reading: Reading) -> None:
-        self._chain.reading = reading
+    def _report(self, picture: Picture, healths: Sequence[Health]) -> None:
+        self._healths = healths
+        self._chain.reading = reading_of(self._chain.spec, picture, self.sink.devices, healths)
         self._on_reading()

@@ -9,14 +9,17 @@ import contextlib
 import math
 from collections.abc import Callable
 
-from ledchain.output.base import SupplySettings
+from ledchain.layout.led_lists import Selection
+from ledchain.output.base import Carrier, SupplySettings
 from ledchain.output.relay import Relay
 from ledchain.output.source import Source
-from ledchain.output.wire import Wire
 
 
 class Supply:
-    def __init__(self, chain: Source, wire: Wire, settings: SupplySettings, relay: Relay) -> None:
+    def __init__(
+        self, chain: Source, wire: Carrier, settings: SupplySettings, relay: Relay, leds: Selection | None = None
+    ) -> None:
+        """With `leds` it powers only those, and the chain's fades do not wait for it."""
         self.on_switch: Callable[[], None] = lambda: None  # called from any thread
         self.sending = False
         self.due_s = math.inf  # when `prepare` is next needed, if nothing changes
@@ -24,6 +27,7 @@ class Supply:
         self._wire = wire
         self._settings = settings
         self._relay = relay
+        self._leds = leds
         self._dark_at_s = -math.inf  # when it was last seen unpowered
         self._cleared_for_s: float | None = None  # the switching on that has had its black frame
         self._off_at_s = math.inf if relay.hold_if_on(self._switched) else -math.inf
@@ -42,7 +46,8 @@ class Supply:
 
     def hold_if_lit(self, now_s: float) -> None:
         """At a start, before a dark chain on the same line can take it as off."""
-        if self._chain.state.on.any():
+        on = self._chain.state.on
+        if (on if self._leds is None else on[self._leds]).any():
             with contextlib.suppress(OSError):  # `prepare` will meet it again
                 self._wire.open()
                 self._relay.hold(self._switched, now_s)
@@ -78,7 +83,8 @@ class Supply:
         if on_since_s == self._cleared_for_s:
             return True
         if now_s < (ready_s := on_since_s + self._settings.settle_s):
-            self._chain.postpone(self._dark_at_s, ready_s)
+            if self._leds is None:
+                self._chain.postpone(self._dark_at_s, ready_s)
             self.due_s = ready_s
             return False
         if not self._relay.hold_if_on(self._switched):

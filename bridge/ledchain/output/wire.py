@@ -9,7 +9,7 @@ import numpy as np
 
 from ledchain.chips.clocked import WAKE_TIME_S, ClockedEncoder
 from ledchain.chips.decoder import decoder_for
-from ledchain.chips.frame import Frame
+from ledchain.chips.frame import Frame, Mask
 from ledchain.chips.one_wire import OneWireEncoder
 from ledchain.chips.ws2801 import PAUSE_S, Ws2801Encoder
 from ledchain.layout.spec import ChainSpec
@@ -26,12 +26,15 @@ class Wire:
         settings: OutputSettings,
         output: Output | None = None,
         sleep: Callable[[float], None] = time.sleep,
+        sleepers: Mask | None = None,
     ) -> None:
+        """`sleepers` are the LEDs that can sleep, where the wire has more than one part."""
         self.output = output or _output_for(spec, settings)
         self.tail: Tail | None = None  # darkened with the next frame that goes out
         self._spec = spec
         self._settings = settings
         self._sleep = sleep
+        self._sleepers = np.full(spec.count, spec.chip.sleeps) if sleepers is None else sleepers
         self._encoder = _encoder_for(spec, settings)
         self._open = False
         self._frame = self._unknown()  # what the LEDs show
@@ -87,7 +90,7 @@ class Wire:
     def darken(self, first: int = 0) -> None:
         """Turn off the LEDs from this one on. Raises OSError."""
         kept, shown = np.arange(self._spec.count) < first, self._frame
-        self.show(Frame(shown.level * kept, shown.pwm * kept, np.where(kept, shown.asleep, self._spec.chip.sleeps)))
+        self.show(Frame(shown.level * kept, shown.pwm * kept, np.where(kept, shown.asleep, self._sleepers)))
 
     def blank(self) -> None:
         """Send black, whatever the LEDs were last known to show. Raises OSError."""
@@ -115,7 +118,7 @@ class Wire:
     def _unknown(self) -> Frame:
         """LEDs of which nothing is known count as asleep."""
         count, chip = self._spec.count, self._spec.chip
-        return Frame(np.zeros(count, np.uint8), np.zeros((chip.channels, count), np.uint8), np.full(count, chip.sleeps))
+        return Frame(np.zeros(count, np.uint8), np.zeros((chip.channels, count), np.uint8), self._sleepers.copy())
 
 
 def _encoder_for(spec: ChainSpec, settings: OutputSettings) -> ClockedEncoder | OneWireEncoder | Ws2801Encoder:

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from ledchain.chips import transfer
 from ledchain.layout.spec import ChainSpec
-from ledchain.output.base import SIMULATED, OutputSettings
+from ledchain.output.base import OutputSettings
 from ledchain.output.spi import bus_of, read_bufsiz
 from ledchain.output.tail import Tail
 from ledchain.storage.store import Store
@@ -21,7 +21,7 @@ async def note_counts(store: Store, chains: Iterable[tuple[ChainSpec, OutputSett
     """Before these chains' first frames. A higher count goes to the disk at once, as a kill may come at any time."""
     grown = False
     for spec, output in chains:
-        if output.device != SIMULATED:
+        if output.is_spi:
             bus = bus_of(output.device)
             known = store.driven_on(bus, spec.id)
             store.note_driven(bus, max(known, spec.count))
@@ -32,7 +32,7 @@ async def note_counts(store: Store, chains: Iterable[tuple[ChainSpec, OutputSett
 
 def tail_of(store: Store, spec: ChainSpec, output: OutputSettings) -> Tail | None:
     bus = bus_of(output.device)
-    if output.device == SIMULATED or (end := store.driven_on(bus, spec.id)) <= spec.count:
+    if not output.is_spi or (end := store.driven_on(bus, spec.id)) <= spec.count:
         return None
     if spec.chip.needs_one_transfer and end > (most := transfer.max_count(spec.chip, output.speed_hz, read_bufsiz())):
         _log.warning(

@@ -1,0 +1,1 @@
+"""Streaming frames over DDP to boards, above all those that run WLED."""

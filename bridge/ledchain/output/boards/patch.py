@@ -1,0 +1,45 @@
+"""An output's LEDs on a board. It takes the whole chain's frames, and only writes: `Boards.flush` sends."""
+
+from ledchain.chips.frame import Frame
+from ledchain.output.base import BoardSettings, ChainOutput
+from ledchain.output.boards.board import Claim
+from ledchain.output.boards.keeper import Boards
+
+
+class Patch:
+    def __init__(self, output: ChainOutput, settings: BoardSettings, boards: Boards) -> None:
+        leds = range(settings.start, settings.start + output.strip.count)
+        self.claim = Claim(leds=leds, channels=output.strip.chip.channels, fps=output.settings.fps)
+        self.board = boards.claim(settings.address, self.claim)
+        self._lock = boards.lock
+        self._leds = output.leds
+        self._step = -1 if output.settings.reverse else 1
+        self._releases = settings.release
+
+    def set_lit(self, lit: bool) -> None:
+        self.claim.holds = lit or not self._releases
+
+    def open(self) -> None:
+        pass
+
+    def show(self, frame: Frame, *, repeat: bool = False) -> bool:
+        return self.show_encoded(frame, self.encode(frame))
+
+    def encode(self, frame: Frame) -> bytes:
+        """Always red, green, blue and white: the board knows its strip's order."""
+        return frame.pwm[: self.claim.channels, self._leds].T[:: self._step].tobytes()
+
+    def show_encoded(self, frame: Frame, data: bytes) -> bool:
+        with self._lock:
+            return self.board.put(self.claim, 0, data)
+
+    def darken(self, first: int = 0) -> None:
+        black = bytes((len(self.claim.leds) - first) * self.claim.channels)
+        with self._lock:
+            self.board.put(self.claim, first, black)
+
+    def blank(self) -> None:
+        self.darken()
+
+    def close(self) -> None:
+        """Its picture stays in the stream, for the chain that may follow it."""
