@@ -12,7 +12,7 @@ from ledchain.output.gpio import SimulatedLine
 from ledchain.output.relay import Relay
 from ledchain.storage import state_format
 from ledchain.storage.library import Library
-from tests.support.rig import Rig, chain_config
+from tests.support.rig import FanRig, Rig, chain_config
 
 BUDGET_MA = 60
 MESSAGES = [
@@ -95,3 +95,41 @@ def test_nothing_breaks_the_budget_lights_an_unused_led_or_keeps_a_dark_chain_po
         chain.post("light/desk/set", "OFF")
         chain.run(6)
         assert (chain.line.on, chain.chain.reading.current_ma, chain.loop.due_s()) == (False, 0, np.inf)
+
+
+outputs = st.lists(
+    st.fixed_dictionaries(
+        {"chip": st.sampled_from(["ab-pl1515", "sk6812-rgbw", "ws2815"]), "count": st.sampled_from([3, 4])},
+        optional={"max_current_ma": st.just(25), "white_balance": st.just([1, 0.7, 0.4]), "dimming": st.just("steps")},
+    ),
+    min_size=2,
+    max_size=3,
+)
+
+
+@given(outputs, st.lists(st.sampled_from([*MESSAGES, "stream"]) | outputs, max_size=12))
+def test_nothing_breaks_the_budget_of_a_chain_or_of_any_of_its_outputs(first_outputs, script):
+    def rewired(outputs, state=None):
+        return FanRig(*outputs, state=state, library=library, **keys)
+
+    keys = {"unused": "1", "max_current_ma": BUDGET_MA, "keep_picture": True}
+    with tempfile.TemporaryDirectory() as folder:
+        library = Library(Path(folder, "presets.json"))
+        library.load()
+        rig = rewired(first_outputs)
+        for step in script:
+            if step == "stream":
+                rig.chain.show_live(np.full((3, rig.chain.spec.count), 200, np.uint8), rig.now)
+            elif isinstance(step, list):
+                earlier, spec = rig, rewired(step).config.spec
+                rig = rewired(step, state_format.state_from(state_format.record_of(earlier.chain.state), spec))
+                rig.now = earlier.now
+                rig.chain.carry_on_from(earlier.chain)
+                assert (rig.chain.state.on[:6] == earlier.chain.state.on[:6]).all()
+            else:
+                rig.post(*step)
+            for _ in range(3):
+                assert not rig.frame(0.15).pwm[:, 1].any()
+                budgets_ma = [strip.max_current_ma or BUDGET_MA for strip in rig.chain.spec.strips]
+                assert np.all(np.array(rig.currents_ma()) <= np.array(budgets_ma) + 1e-6)
+                assert sum(rig.currents_ma()) <= BUDGET_MA + 1e-6

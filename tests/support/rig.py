@@ -7,11 +7,13 @@ from pathlib import Path
 
 from ledchain.chain import Chain
 from ledchain.chips.decoder import decoder_for
+from ledchain.chips.frame import Frame
 from ledchain.config import parse_config
 from ledchain.light.state import LedState
 from ledchain.mqtt import payloads
 from ledchain.mqtt.router import Extras, Router
 from ledchain.mqtt.topics import Topics
+from ledchain.output.budget import estimate_ma
 from ledchain.output.frame_loop import FrameLoop
 from ledchain.output.supply import Supply
 from ledchain.output.wire import Wire
@@ -22,6 +24,46 @@ HALVES = [{"name": "Left", "leds": "0-2"}, {"name": "Right", "leds": "3-5"}]
 def chain_config(**keys):
     chain = {"name": "Desk", "chip": "ab-pl1515", "count": 6, "device": "simulated", "refresh": 0, **keys}
     return parse_config(json.dumps({"chains": [chain]}).encode(), Path("test.yaml")).chains[0]
+
+
+class FanRig:
+    """A chain with `outputs`, as far as its frames."""
+
+    def __init__(self, *outputs, state=None, library=None, **keys):
+        self.config = chain_config(outputs=outputs, count=sum(output["count"] for output in outputs), **keys)
+        self.chain = Chain(state or LedState(self.config.spec))
+        self.now = 1000.0
+        self.errors = []
+        if library:
+            library.furnish(self.chain)
+        self.router = Router(
+            Topics("ledchain", "test"),
+            {"desk": self.chain},
+            lambda chain: None,
+            lambda topic, payload: topic.endswith("/error") and self.errors.append(payload["message"]),
+            lambda: self.now,
+            Extras(library, lambda: None, lambda chain: None) if library else None,
+        )
+
+    def post(self, topic, payload):
+        self.router.handle("ledchain/test/" + topic, json.dumps(payload).encode())
+
+    def send(self, address="desk", **fields):
+        self.post(f"light/{address}/set", fields)
+        assert not self.errors
+        return self.frame()
+
+    def frame(self, later_s=0):
+        self.now += later_s
+        self.picture = self.chain.render(self.now)
+        return self.picture.frame
+
+    def currents_ma(self):
+        frame = self.picture.frame
+        return [
+            estimate_ma(strip.chip, Frame(frame.level[leds], frame.pwm[:, leds], frame.asleep[leds]))
+            for leds, strip, _ in self.config.outputs
+        ]
 
 
 class Rig:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ledchain.config import values
 from ledchain.config.address import port_of
+from ledchain.config.section import SecretValueError
 from ledchain.output.base import DDP_PORT, SIMULATED, BoardAddress
 
 DEFAULT_DEVICE = "/dev/spidev0.0"
@@ -20,6 +21,8 @@ def read_device(text: str, path: Callable[[str], Path]) -> str | BoardAddress:
     word = text.strip().lower()
     if word == SIMULATED:
         return SIMULATED
+    if "@" in word and not word.startswith(("/", ".", "~")):
+        raise SecretValueError(f"must have no login, as DDP knows none: write it like {_EXAMPLE}")
     if url := _URL.fullmatch(word):
         if url["scheme"] != "ddp":
             raise ValueError(f"is not how a board is named: write {_as_board(url['rest'], with_port=False)}")
@@ -33,8 +36,6 @@ def read_device(text: str, path: Callable[[str], Path]) -> str | BoardAddress:
 
 def board_address(text: str) -> BoardAddress:
     """From what follows ddp://, in lower case."""
-    if "@" in text:
-        raise ValueError("must have no login, as DDP knows none")
     place = _PLACE.fullmatch(text)
     if not place or (text.count(":") > 1 and "[" not in text):
         raise ValueError("must have an IPv6 address in brackets, such as ddp://[fd00::7]")

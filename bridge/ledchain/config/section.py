@@ -15,6 +15,10 @@ _MAX_MERGES = 20
 _LOOKUP_TAGS = ("!secret", "!env_var", "!include")
 
 
+class SecretValueError(ValueError):
+    """The value may hold a password, so its fault does not quote it."""
+
+
 class Section:
     """A mapping with known keys. A faulty value is noted and reads as its default, so that checking goes on.
 
@@ -66,7 +70,8 @@ class Section:
             try:
                 return read(text)
             except ValueError as error:
-                self.fault(key, str(error) if self._secret else f"{quoted(text)} {error}")
+                is_secret = self._secret or isinstance(error, SecretValueError)
+                self.fault(key, str(error) if is_secret else f"{quoted(text)} {error}")
         return default
 
     def require(self, key: str, read: Callable[[str], T], example: str, *, listed: bool = False) -> T | None:

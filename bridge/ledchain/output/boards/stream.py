@@ -29,7 +29,8 @@ class Stream:
         return True
 
     def take_from(self, earlier: "Stream", leds: range) -> None:
-        first, end = max(leds.start, earlier.leds.start), min(leds.stop, earlier.leds.stop)
+        first = max(leds.start, earlier.leds.start, self.leds.start)
+        end = min(leds.stop, earlier.leds.stop, self.leds.stop)
         if first < end:
             begin = (first - earlier.leds.start) * earlier.channels
             data = earlier._bytes[begin : begin + (end - first) * earlier.channels]
