@@ -19,6 +19,7 @@ class Quantiser:
     def __init__(self, spec: ChainSpec) -> None:
         self._channels = spec.chip.channels
         self._mode = _mode_of(spec)
+        self._is_all_pwm = all(_mode_of(strip) is Dimming.PWM for _, strip in spec.each_strip())
         self.balance = np.array(spec.white_balance[: self._channels], np.float32)[:, None]
         self._is_trimmed = bool((self.balance != 1).any())
         self._top_level = np.full(spec.count, MAX_LEVEL, np.uint8)
@@ -43,6 +44,10 @@ class Quantiser:
         `dither` moves each LED's point of rounding, by up to half a step either way.
         """
         peak = np.maximum.reduce(light)
+        has_no_level = self._is_all_pwm and least_level is self._top_level
+        if has_no_level and dither is None and keep_lit:  # a shortcut to the same bytes
+            peak_pwm = np.maximum(np.rint(peak * np.float32(MAX_PWM)), peak > 0)
+            return self._top_level, _following(light, peak, peak_pwm)
         level = np.ceil(peak * _LEVELS).astype(np.uint8)
         least_pwm = _LEAST_PWM.take(level)
         if least_level is not None:
@@ -52,7 +57,7 @@ class Quantiser:
         peak_pwm = np.rint(exact if dither is None else np.minimum(exact + dither, MAX_PWM))
         if keep_lit:
             peak_pwm = np.maximum(peak_pwm, least_pwm)
-        return level, np.rint(light * (peak_pwm / np.maximum(peak, TINY))).astype(np.uint8)
+        return level, _following(light, peak, peak_pwm)
 
 
 class MixedQuantiser(Quantiser):
@@ -82,6 +87,12 @@ class MixedQuantiser(Quantiser):
             return self._top_level
         stepped = self._in_steps if fading is None else self._in_steps & ~fading
         return np.where(stepped, STEPS.take(brightness), self._top_level)
+
+
+def _following(light: Floats, peak: Floats, peak_pwm: Floats) -> Bytes:
+    """Each channel's PWM, in proportion to the brightest's."""
+    pwm: Bytes = np.rint(light * (peak_pwm / np.maximum(peak, TINY))).astype(np.uint8)
+    return pwm
 
 
 def _mode_of(spec: ChainSpec) -> Dimming:

@@ -1,5 +1,7 @@
 """An output's LEDs on a board. It takes the whole chain's frames, and only writes: `Boards.flush` sends."""
 
+import numpy as np
+
 from ledchain.chips.frame import Frame
 from ledchain.output.base import BoardSettings, ChainOutput
 from ledchain.output.boards.board import Claim
@@ -13,7 +15,8 @@ class Patch:
         self.board = boards.claim(settings.address, self.claim)
         self._lock = boards.lock
         self._leds = output.leds
-        self._step = -1 if output.settings.reverse else 1
+        self._pixels = np.empty((len(leds), self.claim.channels), np.uint8)
+        self._columns = list(self._pixels[:: -1 if output.settings.reverse else 1].T)
         self._releases = settings.release
 
     def set_lit(self, lit: bool) -> None:
@@ -27,7 +30,9 @@ class Patch:
 
     def encode(self, frame: Frame) -> bytes:
         """Always red, green, blue and white: the board knows its strip's order."""
-        return frame.pwm[: self.claim.channels, self._leds].T[:: self._step].tobytes()
+        for channel, column in enumerate(self._columns):  # several times as fast as a transposed copy
+            column[:] = frame.pwm[channel, self._leds]
+        return self._pixels.tobytes()
 
     def show_encoded(self, frame: Frame, data: bytes) -> bool:
         with self._lock:
