@@ -5,11 +5,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import endurance, features, loads, speed
+from tests.bench import endurance, features, loads, outputs, speed
 from tests.support.broker import Mosquitto
 from tests.support.process import Bridges, build_shim
 
-PARTS = {part.__name__: part for part in (*speed.PARTS, *features.PARTS, *loads.PARTS, *endurance.PARTS)}
+PARTS = {
+    part.__name__: part for part in (*speed.PARTS, *features.PARTS, *outputs.PARTS, *loads.PARTS, *endurance.PARTS)
+}
 
 parser = argparse.ArgumentParser("scripts/bench", description="Exits with 1 if a figure misses its limit.")
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; default: all")

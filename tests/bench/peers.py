@@ -1,6 +1,7 @@
-"""The yardsticks. The first three run as processes of their own."""
+"""The yardsticks. All but the last run as processes of their own."""
 
 import logging
+import socket
 import sys
 import time
 from unittest.mock import MagicMock
@@ -35,18 +36,28 @@ def opened(device):
     return spi
 
 
-def cpu_s_at_100_fps(seconds, show):
-    frames, began_s, cpu_s = int(seconds) * 100, time.monotonic(), time.process_time()
+def cpu_s_a_frame(seconds, show, fps=100):
+    frames, began_s, cpu_s = int(seconds) * fps, time.monotonic(), time.process_time()
     for frame in range(frames):
         show(frame)
-        time.sleep(max(0, began_s + (frame + 1) / 100 - time.monotonic()))
+        time.sleep(max(0, began_s + (frame + 1) / fps - time.monotonic()))
     return (time.process_time() - cpu_s) / frames
 
 
 def ticker(seconds, device):
     """Only wakes and writes a ready frame for 1,000 LEDs, at 100 fps. Prints the CPU seconds for each frame."""
     spi, frame = opened(device), bytes(4) + b"\xff" * 4000 + bytes(67)
-    print(cpu_s_at_100_fps(seconds, lambda _: spi.writebytes2(frame)))
+    print(cpu_s_a_frame(seconds, lambda _: spi.writebytes2(frame)))
+
+
+def streamer(seconds, count, *ports):
+    """Only wakes and sends each port ready packets for so many LEDs, at 40 fps. Prints the CPU seconds a frame."""
+    length = 3 * int(count)
+    packets = [bytes(10 + min(1440, length - begin)) for begin in range(0, length, 1440)]
+    boards = [socket.socket(type=socket.SOCK_DGRAM) for _ in ports]
+    for board, port in zip(boards, ports, strict=True):
+        board.connect(("127.0.0.1", int(port)))
+    print(cpu_s_a_frame(seconds, lambda _: [board.send(packet) for board in boards for packet in packets], 40))
 
 
 def bare(port, device):
@@ -76,7 +87,7 @@ def wheel(seconds):
         Rainbow.update(None, strip, 1000, 255, frame % 255, 0)
         strip.show()
 
-    print(cpu_s_at_100_fps(seconds, show))
+    print(cpu_s_a_frame(seconds, show))
 
 
 def neopixel(count):
@@ -87,4 +98,4 @@ def neopixel(count):
 
 
 if __name__ == "__main__":
-    {"bare": bare, "ticker": ticker, "wheel": wheel}[sys.argv[1]](*sys.argv[2:])
+    {"bare": bare, "streamer": streamer, "ticker": ticker, "wheel": wheel}[sys.argv[1]](*sys.argv[2:])
