@@ -8,6 +8,7 @@ import pytest
 from ledchain.config import ConfigError, parse_config
 from ledchain.config.salvage import salvage_supplies
 from ledchain.output.base import BoardAddress
+from tests.support.process import ROOT
 
 COVE = """chains:
   - name: Cove
@@ -54,6 +55,11 @@ def test_outputs_are_numbered_through_and_take_the_chains_keys_as_defaults():
     ]
     board = cove.outputs[3].settings.board
     assert (board.address, board.start, board.release) == (BoardAddress("wled-cove.local", 4048), 10, True)
+
+
+def test_the_manuals_example_is_a_good_config():
+    example = (ROOT / "docs/outputs.md").read_text().split("```")[1].removeprefix("yaml")
+    assert [chain.spec.count for chain in chains(example)] == [90, 300]
 
 
 def test_one_listed_output_is_the_same_as_none():
