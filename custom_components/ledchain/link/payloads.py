@@ -190,12 +190,15 @@ class ChainState:
     powered: bool = True
     fault: str = ""
     preset: str | None = None  # the one that shows
+    reported_w: float | None = None  # an older bridge gives none
     volts: float = SUPPLY_V  # from the chain's info
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:
-        return cls(**checked(schemas.CHAIN_STATE, payload))
+        state = checked(schemas.CHAIN_STATE, payload)
+        return cls(reported_w=state.pop("power_w", None), **state)
 
     @property
     def power_w(self) -> float:
-        return round(self.current_ma * self.volts / 1000, 4)
+        """Only the bridge knows how much of the current flows at which output's volts."""
+        return round(self.current_ma * self.volts / 1000 if self.reported_w is None else self.reported_w, 4)

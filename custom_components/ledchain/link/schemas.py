@@ -79,6 +79,7 @@ CHAIN_STATE = _object(
         "sleeping": bool,
         "leds_asleep": _whole(0, MAX_LEDS),
         "current_ma": vol.All(vol.Any(int, float), vol.Range(0, 1e7)),
+        vol.Optional("power_w"): vol.All(vol.Any(int, float), vol.Range(0, 1e7)),
         "limited": bool,
         vol.Optional("live"): bool,
         vol.Optional("powered"): bool,
