@@ -35,7 +35,7 @@ class LedchainEntity(Entity):
         self._attr_device_info = DeviceInfo(
             identifiers={(DOMAIN, unique_id(bridge.entry, chain.id))},
             name=chain.name,
-            model=chain.part,
+            model=chain.model,
             sw_version=bridge.info.version,
         )
 

@@ -25,7 +25,7 @@ def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None
         _carry_over_renames(hass, entry, old, known)
         for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
             if chain := known.chains.get(chain_of_device(device)):
-                devices.async_update_device(device.id, name=chain.name, model=chain.part, sw_version=known.version)
+                devices.async_update_device(device.id, name=chain.name, model=chain.model, sw_version=known.version)
             else:
                 devices.async_remove_device(device.id)
         bridge.async_tell("layout")

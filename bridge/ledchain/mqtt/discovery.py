@@ -113,7 +113,7 @@ def _device(topics: Topics, info: Json, chain: Json) -> Json:
         "value_template": "{{ 'ON' if value_json.sleeping else 'OFF' }}",
     }
     return {
-        "device": {"identifiers": [device_id], "name": chain["name"], "model": chain["part"]},
+        "device": {"identifiers": [device_id], "name": chain["name"], "model": _model(chain)},
         "origin": {"name": "ledchain", "sw_version": info["version"]},
         "availability": [
             {"topic": topics.status},
@@ -122,6 +122,11 @@ def _device(topics: Topics, info: Json, chain: Json) -> Json:
         "availability_mode": "all",
         "components": {key: part | {"unique_id": f"{device_id}_{key}"} for key, part in components.items()},
     }
+
+
+def _model(chain: Json) -> str:
+    """Each of its parts once. The info that an older bridge left on the broker lists no outputs."""
+    return " + ".join(dict.fromkeys(output["part"] for output in chain.get("outputs") or [chain]))
 
 
 def _light(topics: Topics, info: Json, chain: Json, light: Json) -> Json:

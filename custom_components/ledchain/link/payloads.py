@@ -9,6 +9,7 @@ import voluptuous as vol
 from homeassistant.util.json import json_loads
 
 from . import schemas
+from .outputs import OutputInfo
 from .schemas import KINDS as KINDS
 from .schemas import MAX_LEDS as MAX_LEDS
 
@@ -129,6 +130,12 @@ class ChainInfo:
     unused: list[list[int]] = field(default_factory=list, compare=False)
     supply: bool = False  # whether the bridge switches it
     volts: float = SUPPLY_V
+    outputs: tuple[OutputInfo, ...] = field(default=(), compare=False)  # an older bridge lists none
+
+    @property
+    def model(self) -> str:
+        """Each of its parts once, in the order of its outputs."""
+        return " + ".join(dict.fromkeys(output.part for output in self.outputs)) or self.part
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,6 +159,7 @@ class BridgeInfo:
             raise ProtocolError(protocol)
         info = checked(schemas.INFO, payload)
         for chain in info["chains"]:
+            chain["outputs"] = tuple(OutputInfo(**output) for output in chain.get("outputs", ()))
             chain["lights"] = {
                 light["address"]: LightInfo(runs=tuple(map(tuple, light.pop("leds"))), **light)
                 for light in chain["lights"]

@@ -29,6 +29,19 @@ _LIGHT = _object(
         "leds": vol.All([_RUN], vol.Length(min=1)),
     }
 )
+_VOLTS = vol.All(vol.Any(int, float), vol.Range(0, 1000))
+_OUTPUT = _object(
+    {
+        "device": str,
+        "first": _whole(0, MAX_LEDS - 1),
+        "count": _whole(1, MAX_LEDS),
+        "chip": str,
+        "part": str,
+        "volts": _VOLTS,
+        "sleeps": bool,
+        "reverse": bool,
+    }
+)
 _CHAIN = _object(
     {
         "id": vol.All(str, vol.Match(r"[\w-]+\Z")),
@@ -45,7 +58,8 @@ _CHAIN = _object(
         vol.Optional("made_segments"): [str],
         vol.Optional("unused"): [_RUN],
         vol.Optional("supply"): bool,
-        vol.Optional("volts"): vol.All(vol.Any(int, float), vol.Range(0, 1000)),
+        vol.Optional("volts"): _VOLTS,
+        vol.Optional("outputs"): [_OUTPUT],
         "lights": [_LIGHT],
     }
 )
