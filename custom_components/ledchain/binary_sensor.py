@@ -1,4 +1,8 @@
-"""Whether a chain shows a live stream, is held to its current budget, and has its supply on."""
+"""Whether a chain shows a live stream, is held to its current budget, has its supply on, and has a fault."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
 
 from homeassistant.components.binary_sensor import (
     BinarySensorDeviceClass,
@@ -37,12 +41,34 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: LedchainConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     bridge = entry.runtime_data
-    await async_keep_entities(
-        bridge,
-        Platform.BINARY_SENSOR,
-        async_add_entities,
-        lambda chain: (LedchainFlag(bridge, chain, flag) for flag in ((*FLAGS, SUPPLY) if chain.supply else FLAGS)),
-    )
+
+    def sensors_of(chain: ChainInfo) -> Iterator[LedchainEntity]:
+        yield from (LedchainFlag(bridge, chain, flag) for flag in ((*FLAGS, SUPPLY) if chain.supply else FLAGS))
+        if chain.outputs:
+            yield OutputFault(bridge, chain, "output_fault")
+
+    await async_keep_entities(bridge, Platform.BINARY_SENSOR, async_add_entities, sensors_of)
+
+
+class OutputFault(LedchainEntity, BinarySensorEntity):
+    """One for the whole chain: outputs have no ids, so an entity for each would change its meaning with their order."""
+
+    _attr_translation_key = "output_fault"
+    _attr_device_class = BinarySensorDeviceClass.PROBLEM
+    _attr_entity_category = EntityCategory.DIAGNOSTIC
+
+    @property
+    def available(self) -> bool:
+        """Also while the chain is not, to say why."""
+        return self.bridge.reachable and self.chain.id in self.bridge.chains
+
+    @property
+    def is_on(self) -> bool:
+        return bool(self.chain_state.faults)
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return {"faults": [asdict(fault) for fault in self.chain_state.faults]}
 
 
 class LedchainFlag(LedchainEntity, BinarySensorEntity):

@@ -1,8 +1,13 @@
 """Chains with several outputs, and boards."""
 
 import pytest
+from homeassistant.const import EVENT_STATE_CHANGED
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 BOARD = "ddp://porch.example"
+SILENT = f"cannot reach {BOARD}: it does not answer on the network"
+SENSOR = "binary_sensor.desk_output_fault"
+WORKS, STARTS, FAILS = {"available": True}, {"available": False}, {"available": False, "fault": SILENT}
 
 
 def output(device, first, count, part="WS2812B V5"):
@@ -19,6 +24,15 @@ async def describe(bridge, outputs):
     await bridge.hass.async_block_till_done()
 
 
+def report(bridge, *healths, outputs=THREE, **state):
+    states = [{"device": each["device"]} | health for each, health in zip(outputs, healths, strict=True)]
+    bridge.chain(available=WORKS in healths, outputs=states, **state)
+
+
+def faulty(hass):
+    return [(fault["output"], fault["leds"]) for fault in hass.states.get(SENSOR).attributes["faults"]]
+
+
 @pytest.mark.parametrize(
     ("reported", "watts"), [({"power_w": 1.700004}, "1.7"), ({"power_w": 0}, "0"), ({}, "1.0")], ids=str
 )
@@ -32,3 +46,59 @@ async def test_the_power_is_the_bridges_or_else_current_times_volts(hass, bridge
 async def test_the_model_names_each_part_once(bridge, device_registry, entity_registry):
     await describe(bridge, THREE)
     assert device_registry.async_get(entity_registry.async_get("light.desk").device_id).model == "APA102 + WS2812B V5"
+
+
+@pytest.mark.parametrize(
+    ("healths", "light", "sensor", "faults"),
+    [
+        ((WORKS, WORKS, WORKS), "off", "off", []),
+        ((WORKS, STARTS, STARTS), "off", "off", []),
+        ((STARTS, STARTS, STARTS), "unavailable", "off", []),
+        ((WORKS, WORKS, FAILS), "off", "on", [(3, "5")]),
+        ((FAILS, FAILS, FAILS), "unavailable", "on", [(1, "0-2"), (2, "3-4"), (3, "5")]),
+    ],
+)
+async def test_the_sensor_names_the_outputs_that_have_a_fault(hass, bridge, healths, light, sensor, faults):
+    await describe(bridge, THREE)
+    report(bridge, *healths)
+    assert (hass.states.get("light.desk").state, hass.states.get(SENSOR).state, faulty(hass)) == (light, sensor, faults)
+
+
+async def test_the_faults_of_a_dead_chain_show_only_while_its_bridge_is_online(hass, bridge):
+    await describe(bridge, THREE)
+    report(bridge, STARTS, FAILS, STARTS)
+    bridge.publish("status", "offline")
+    assert hass.states.get(SENSOR).state == "unavailable"
+    bridge.publish("status", "online")
+    assert hass.states.get(SENSOR).attributes["faults"] == [
+        {"output": 2, "device": BOARD, "leds": "3-4", "fault": SILENT}
+    ]
+
+
+async def test_a_fault_is_logged_once_and_so_is_its_end(bridge, caplog):
+    await describe(bridge, THREE)
+    report(bridge, WORKS, STARTS, STARTS)
+    report(bridge, WORKS, FAILS, WORKS)
+    report(bridge, WORKS, FAILS, WORKS, current_ma=9)
+    await describe(bridge, THREE)
+    report(bridge, WORKS, WORKS, WORKS)
+    assert [record.message for record in caplog.records if record.name == "custom_components.ledchain.bridge"] == [
+        f"Output 2 ('{BOARD}') of chain desk of Study has a fault: '{SILENT}'",
+        f"The fault of output 2 ('{BOARD}') of chain desk of Study is over",
+    ]
+
+
+@pytest.mark.parametrize("first", ["info", "state"])
+async def test_new_outputs_touch_only_the_fault_sensor(hass, bridge, first):
+    await describe(bridge, THREE)
+    report(bridge, WORKS, FAILS, FAILS)
+    changes = async_capture_events(hass, EVENT_STATE_CHANGED)
+    two = [output(BOARD, 0, 4), output("simulated", 4, 2)]
+    if first == "info":
+        await describe(bridge, two)
+    report(bridge, FAILS, WORKS, outputs=two)
+    if first == "state":
+        assert faulty(hass) == [(1, "")]
+    await describe(bridge, two)
+    assert faulty(hass) == [(1, "0-3")]
+    assert {(change.data["entity_id"], change.data["new_state"].state) for change in changes} == {(SENSOR, "on")}

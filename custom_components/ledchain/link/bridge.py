@@ -3,7 +3,6 @@
 import asyncio
 import logging
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,6 +14,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dis
 from homeassistant.helpers.json import json_dumps
 
 from ..const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DOMAIN
+from .fault_log import log_faults
 from .issues import async_update_issues
 from .payloads import (
     BridgeInfo,
@@ -51,6 +51,7 @@ class Bridge:
         self.entry = entry
         self.prefix = f"{entry.data[CONF_BASE_TOPIC]}/{entry.data[CONF_BRIDGE_ID]}/"
         self.online = False
+        self.reachable = False  # online, and speaking our protocol
         self.lights: dict[str, LightState] = {}
         self.snapshots: dict[str, str] = {}
         self.chains: dict[str, ChainState] = {}
@@ -182,6 +183,8 @@ class Bridge:
             self._compatible = True
             for chain_id, state in self.chains.items():
                 self._keep_chain(chain_id, state)
+                if self.chains[chain_id].faults != state.faults:
+                    self.async_tell(f"chain/{chain_id}")
             async_update_issues(self.hass, self.entry, discovery=bool(self.info.discovery))
         self._heard.set()
         self._update_availability()
@@ -211,12 +214,16 @@ class Bridge:
 
     def _keep_chain(self, chain_id: str, state: ChainState) -> None:
         chain = self.info.chains.get(chain_id) if hasattr(self, "info") else None
-        self.chains[chain_id] = replace(state, volts=chain.volts) if chain else state
+        before, self.chains[chain_id] = self.chains.get(chain_id), state.with_info(chain)
+        log_faults(_LOGGER, f"{chain_id} of {self.entry.title}", before, self.chains[chain_id])
 
     def _update_availability(self) -> None:
+        was_reachable, self.reachable = self.reachable, self.online and self._compatible
         for chain_id, state in self.chains.items():
-            available = self.online and self._compatible and state.available
+            available = self.reachable and state.available
             if available == self.available(chain_id):
+                if self.reachable != was_reachable:  # which decides whether a dead chain's faults show
+                    self.async_tell(f"available/{chain_id}")
                 continue
             self._available[chain_id] = available
             if not available:

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import voluptuous as vol
 from homeassistant.util.json import json_loads
 
 from . import schemas
-from .outputs import OutputInfo
+from .outputs import Fault, OutputInfo, OutputState, faults_of
 from .schemas import KINDS as KINDS
 from .schemas import MAX_LEDS as MAX_LEDS
 
@@ -199,12 +199,20 @@ class ChainState:
     fault: str = ""
     preset: str | None = None  # the one that shows
     reported_w: float | None = None  # an older bridge gives none
-    volts: float = SUPPLY_V  # from the chain's info
+    outputs: tuple[OutputState, ...] = ()
+    # These two need the chain's info.
+    volts: float = SUPPLY_V
+    faults: tuple[Fault, ...] = ()
 
     @classmethod
     def parse(cls, payload: Payload) -> Self:
         state = checked(schemas.CHAIN_STATE, payload)
-        return cls(reported_w=state.pop("power_w", None), **state)
+        outputs = tuple(OutputState(**output) for output in state.pop("outputs", ()))
+        return cls(reported_w=state.pop("power_w", None), outputs=outputs, **state)
+
+    def with_info(self, chain: ChainInfo | None) -> Self:
+        faults = faults_of(self.outputs, chain.outputs if chain else ())
+        return replace(self, volts=chain.volts if chain else self.volts, faults=faults)
 
     @property
     def power_w(self) -> float:

@@ -98,6 +98,7 @@ CHAIN_STATE = _object(
         vol.Optional("live"): bool,
         vol.Optional("powered"): bool,
         vol.Optional("fault"): str,
+        vol.Optional("outputs"): [_object({"device": str, "available": bool, vol.Optional("fault"): str})],
         vol.Optional("preset"): vol.Any(None, str),
     }
 )
