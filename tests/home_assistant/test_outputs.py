@@ -3,6 +3,7 @@
 import pytest
 from homeassistant.const import EVENT_STATE_CHANGED
 from pytest_homeassistant_custom_component.common import async_capture_events
+from pytest_homeassistant_custom_component.components.diagnostics import get_diagnostics_for_config_entry
 
 BOARD = "ddp://porch.example"
 SILENT = f"cannot reach {BOARD}: it does not answer on the network"
@@ -102,3 +103,17 @@ async def test_new_outputs_touch_only_the_fault_sensor(hass, bridge, first):
     await describe(bridge, two)
     assert faulty(hass) == [(1, "0-3")]
     assert {(change.data["entity_id"], change.data["new_state"].state) for change in changes} == {(SENSOR, "on")}
+
+
+@pytest.mark.parametrize("port", ["", ":4049"])
+@pytest.mark.parametrize("host", ["porch.example", "192.0.2.7", "[fd00::7%eth0]"])
+async def test_diagnostics_hold_the_outputs_but_no_boards_host(hass, bridge, hass_client, host, port):
+    outputs = [THREE[0], output(f"ddp://{host}{port}", 3, 3)]
+    fault = f"cannot reach ddp://{host}{port}: its name is not found"
+    await describe(bridge, outputs)
+    report(bridge, STARTS, FAILS | {"fault": fault}, outputs=outputs, fault=fault)
+    download = await get_diagnostics_for_config_entry(hass, hass_client, bridge.entry)
+    hidden = f"ddp://**REDACTED**{port}"
+    assert download["info"]["chains"]["desk"]["outputs"] == [THREE[0], output(hidden, 3, 3)]
+    assert download["chains"]["desk"]["outputs"][1]["fault"] == f"cannot reach {hidden}: its name is not found"
+    assert host.strip("[]") not in str(download)
