@@ -1,6 +1,7 @@
 """What one card hears of its chain."""
 
 from collections.abc import Callable
+from dataclasses import asdict
 from typing import Any
 
 from homeassistant.const import Platform
@@ -105,7 +106,9 @@ class CardFeed:
     @callback
     def _send_state(self) -> None:
         state = self._bridge.chains.get(self._chain_id)
-        details = {**vars(state), "power_w": state.power_w} if state else {}
+        details = {**asdict(state), "power_w": state.power_w} if state else {}
+        if not self._bridge.reachable:  # what it last said may be long over
+            details |= {"fault": "", "faults": []}
         self._send({"state": details | {"available": self._bridge.available(self._chain_id)}})
 
     @callback

@@ -7,10 +7,12 @@ import { create } from "./dom.js";
 
 export const BYTES_PER_LED = 5; // red, green, blue, brightness, mode
 export const ASLEEP = 255; // as a mode; any other is 0, or the number of an effect from 1
+export const UNREACHABLE = Symbol("unreachable"); // in place of an LED's bytes
 
 const MAX_PIXEL_RATIO = 2; // phones limit a canvas's area
 const DARK = "#ffffff38";
 const SLEEPING = "#ffffff20";
+const CROSS = "#ffffff80";
 
 export const BLOCK_STYLE = `
   .track { position: relative; overflow: hidden; background: #0e1014; border-radius: 12px; padding: 10px; }
@@ -44,7 +46,7 @@ export class Block {
     this.#row.style.setProperty("--blur", `${strip ? 8 : Math.max(3, (0.4 * width) / columns)}px`);
   }
 
-  /** `looks` has five bytes for each place, or nothing for an unused LED. `selected` is a set of places. */
+  /** `looks` has five bytes for each place, UNREACHABLE, or nothing for an unused LED. `selected` has places. */
   draw(looks, selected) {
     const context = this.#dots.getContext("2d");
     const glow = new ImageData(this.#columns, this.#rows);
@@ -53,8 +55,12 @@ export class Block {
     this.#outline(context, selected, width, height);
     looks.forEach((look, place) => {
       if (!look) return;
-      const [red = 0, green = 0, blue = 0, brightness = 0, mode = 0] = look;
       const [x, y] = [((place % this.#columns) + 0.5) * width, (Math.floor(place / this.#columns) + 0.5) * height];
+      if (look === UNREACHABLE) {
+        cross(context, x, y, 0.16 * Math.min(width, height));
+        return;
+      }
+      const [red = 0, green = 0, blue = 0, brightness = 0, mode = 0] = look;
       const share = brightness / 255;
       context.fillStyle = brightness ? `rgb(${red},${green},${blue})` : mode === ASLEEP ? SLEEPING : DARK;
       if (this.#strip) {
@@ -86,4 +92,15 @@ export class Block {
       context.stroke();
     }
   }
+}
+
+/** A shape, since any colour could be taken for light. */
+function cross(context, x, y, reach) {
+  Object.assign(context, { strokeStyle: CROSS, lineWidth: Math.max(1, reach / 3) });
+  context.beginPath();
+  for (const side of [-reach, reach]) {
+    context.moveTo(x - side, y - reach);
+    context.lineTo(x + side, y + reach);
+  }
+  context.stroke();
 }

@@ -3,6 +3,7 @@
 import { Actions } from "./actions.js";
 import { FORM, isOurLight } from "./config.js";
 import { closeButton, create, ledsOf, percentOf, setText } from "./dom.js";
+import { faultLines, unreachableLeds } from "./faults.js";
 import { Feed } from "./feed.js";
 import { Grid } from "./grid.js";
 import { GLIDE, Slider } from "./slider.js";
@@ -118,6 +119,7 @@ export class LedchainCard extends HTMLElement {
     if (state) {
       [this.#state, this.#error] = [state, error];
       this.#tools.setPreset(state.preset);
+      this.#showFaults();
     }
     if (lights) this.#tools.setStates(lights);
     if (previews && this.#layout) {
@@ -139,6 +141,7 @@ export class LedchainCard extends HTMLElement {
       this.#tools.setView({ layout, whole, segments: whole.address === chain.address ? segments : [], isAdmin });
     }
     this.#showOverlays(this.#overlays);
+    this.#showFaults();
     this.#showLight();
   }
 
@@ -156,6 +159,11 @@ export class LedchainCard extends HTMLElement {
     setText(this.#part("name"), name);
     this.#part("switch").checked = light?.state === "on";
     this.#dimmer.set(light?.attributes.brightness ?? 0);
+  }
+
+  #showFaults() {
+    this.#grid.setUnreachable(unreachableLeds(this.#state));
+    setText(this.#part("faults"), faultLines(this.#state, this.#grid.leds).join("\n"));
   }
 
   #showOverlays(overlays) {
@@ -183,8 +191,8 @@ export class LedchainCard extends HTMLElement {
 
   #status() {
     if (!this.#state) return "Loading…";
-    const { available, sleeping, live, limited, fault } = this.#state;
-    if (!available) return this.#error ?? (fault ? `Unavailable: ${fault}` : "Unavailable");
+    const { available, sleeping, live, limited, fault, outputs = [] } = this.#state;
+    if (!available) return this.#error ?? (fault && outputs.length < 2 ? `Unavailable: ${fault}` : "Unavailable");
     const effects = this.#grid.effects().map((number) => this.#layout?.effects[number - 1]?.replaceAll("_", " "));
     return [
       sleeping && "Asleep",

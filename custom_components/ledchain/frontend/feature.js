@@ -2,6 +2,7 @@
 
 import { BLOCK_STYLE } from "./block.js";
 import { ledsOf } from "./dom.js";
+import { unreachableLeds } from "./faults.js";
 import { Feed } from "./feed.js";
 import { Grid } from "./grid.js";
 import { Watch } from "./watch.js";
@@ -62,6 +63,7 @@ export class LedchainStrip extends HTMLElement {
     if (layout) {
       this.#grid.setLayout({ leds: ledsOf(layout.own.runs), unused: ledsOf(layout.unused), strip: true, cells: false });
     }
+    if (state) this.#grid.setUnreachable(unreachableLeds(state));
     if (leds || state?.available === false) this.#grid.setLeds(leds ?? "");
   }
 }

@@ -1,7 +1,7 @@
 // The LEDs that a card shows, each at a place. Empty elements stand at the places, for pointers and screen readers.
 // A canvas behind those draws them: restyling a thousand elements takes several times as long.
 
-import { ASLEEP, BYTES_PER_LED, Block } from "./block.js";
+import { ASLEEP, BYTES_PER_LED, Block, UNREACHABLE } from "./block.js";
 import { bytesOf, create, percentOf } from "./dom.js";
 
 const PREVIEW_MS = 1200;
@@ -16,6 +16,7 @@ export class Grid {
   #block;
   #strip = false;
   #unused = new Set();
+  #unreachable = new Set();
   #selected = new Set();
   #bytes = new Uint8Array();
   #previews = new Map(); // LED to [its look, when the chain's own takes over again]
@@ -43,6 +44,12 @@ export class Grid {
 
   setLeds(base64) {
     this.#bytes = bytesOf(base64);
+    this.#redraw();
+  }
+
+  setUnreachable(leds) {
+    if (!leds.length && !this.#unreachable.size) return;
+    this.#unreachable = new Set(leds);
     this.#redraw();
   }
 
@@ -103,7 +110,7 @@ export class Grid {
 
   #draw() {
     this.#frame = undefined;
-    if (this.#width) this.#block.draw(this.leds.map(this.#lookOf), this.#selected);
+    if (this.#width) this.#block.draw(this.leds.map(this.#shownAs), this.#selected);
   }
 
   #effectOf = (led) => {
@@ -118,10 +125,12 @@ export class Grid {
     return until > performance.now() && look[3] + preview[3] > 0 ? preview : look;
   };
 
+  #shownAs = (led) => (this.#unreachable.has(led) && !this.#unused.has(led) ? UNREACHABLE : this.#lookOf(led));
+
   #entitle() {
     this.#titleTimer = undefined;
     this.cells.forEach((cell, place) => {
-      const title = `LED ${this.leds[place]}: ${describe(this.#lookOf(this.leds[place]))}`;
+      const title = `LED ${this.leds[place]}: ${describe(this.#shownAs(this.leds[place]))}`;
       if (cell.title !== title) cell.title = title;
     });
   }
@@ -133,6 +142,7 @@ function roundTo(value, step) {
 
 function describe(look) {
   if (!look) return "unused";
+  if (look === UNREACHABLE) return "not reachable";
   const [red = 0, green = 0, blue = 0, brightness = 0, mode = 0] = look;
   if (mode) return mode === ASLEEP ? "asleep" : "in an effect";
   const hex = ((1 << 24) | (red << 16) | (green << 8) | blue).toString(16).slice(1);

@@ -46,6 +46,7 @@ export const STYLE = `
   .facts:has(.fault) { white-space: normal; }
   #power:not(:empty) + #status:not(:empty)::before { content: " · "; }
   .fault { color: var(--error-color); }
+  #faults:not(:empty) { margin: -4px 0 12px; line-height: 20px; white-space: pre-line; overflow-wrap: anywhere; }
   #switch { appearance: none; flex: none; position: relative; width: 46px; height: 26px; margin-left: 4px;
     border-radius: 13px; background: var(--disabled-color, #bdbdbd); cursor: pointer; }
   #switch::before { content: ""; position: absolute; top: 3px; left: 3px; width: 20px; height: 20px;

@@ -18,6 +18,7 @@ export const TEMPLATE = `
     </button>
     <input id="switch" type="checkbox" role="switch" aria-label="Power">
   </header>
+  <div id="faults" class="fault" aria-live="polite"></div>
   <div id="body" class="stack">
     <div id="track" class="track">
       <div id="grid" class="row" role="listbox" aria-multiselectable="true" aria-label="LEDs"></div>
