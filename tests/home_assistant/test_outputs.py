@@ -1,9 +1,16 @@
 """Chains with several outputs, and boards."""
 
+import socket
+from datetime import timedelta
+
 import pytest
 from homeassistant.const import EVENT_STATE_CHANGED
-from pytest_homeassistant_custom_component.common import async_capture_events
+from homeassistant.util.dt import utcnow
+from pytest_homeassistant_custom_component.common import async_capture_events, async_fire_time_changed
 from pytest_homeassistant_custom_component.components.diagnostics import get_diagnostics_for_config_entry
+
+from tests.home_assistant.test_card import next_with, subscribe
+from tests.support.waiting import eventually
 
 BOARD = "ddp://porch.example"
 SILENT = f"cannot reach {BOARD}: it does not answer on the network"
@@ -117,3 +124,33 @@ async def test_diagnostics_hold_the_outputs_but_no_boards_host(hass, bridge, has
     assert download["info"]["chains"]["desk"]["outputs"] == [THREE[0], output(hidden, 3, 3)]
     assert download["chains"]["desk"]["outputs"][1]["fault"] == f"cannot reach {hidden}: its name is not found"
     assert host.strip("[]") not in str(download)
+
+
+async def test_the_card_hears_of_faults_until_the_bridge_goes(hass, bridge, hass_ws_client):
+    await describe(bridge, THREE)
+    report(bridge, STARTS, FAILS, STARTS, power_w=1.7)
+    client = await hass_ws_client(hass)
+    await subscribe(client, "light.desk")
+    state = (await next_with(client, "state"))["state"]
+    assert (state["power_w"], state["faults"]) == (1.7, hass.states.get(SENSOR).attributes["faults"])
+    bridge.publish("status", "offline")
+    assert (await next_with(client, "state"))["state"]["faults"] == []
+
+
+@pytest.mark.usefixtures("mock_hass_config")
+async def test_with_a_real_bridge_only_leds_on_a_bus_sleep_and_each_output_has_its_volts(hass, home, probe):
+    with socket.socket(type=socket.SOCK_DGRAM) as port:
+        port.bind(("127.0.0.1", 0))
+        board = {"device": f"ddp://127.0.0.1:{port.getsockname()[1]}", "count": 2}
+        mixed = {"count": 5, "outputs": [{"device": "simulated", "count": 3}, board | {"volts": 12}]}
+        await home.start(mixed, board | {"name": "Porch", "start": 2})
+
+        def figures():
+            async_fire_time_changed(hass, utcnow() + timedelta(seconds=11))
+            return [hass.states.get(f"sensor.desk_{name}").state for name in ("leds_asleep", "estimated_power")]
+
+        await eventually(lambda: figures() == ["3", "0.036"])  # two idle LEDs of 1.5 mA at 12 V
+        assert hass.states.get("sensor.porch_leds_asleep") is None
+        await home.do("light.turn_on", "light.porch")
+        await home.do("switch.turn_on", "switch.porch_sleep")
+        assert [hass.states.get(each).state for each in ("light.porch", "switch.porch_sleep")] == ["off", "on"]
