@@ -37,6 +37,15 @@ def test_a_version_1_snapshot_opens_whole():
     assert [chain.shown(led) for led in (3, 4, 5)] == [(31, 255, 0, 0), (0, 0, 0, 0), (31, 0, 0, 255)]
 
 
+def test_a_version_1_snapshot_of_a_picture_for_the_next_on_opens_whole():
+    chain = Rig(segments=HALVES)
+    chain.send("desk", snapshot=FIXTURE["for the next on"])
+    assert chain.lit() == []
+    chain.send("desk", "ON")
+    assert (chain.shown(0), chain.state("desk/4")["effect"]) == ((31, 0, 0, 255), "candle")
+    assert chain.chain.state.effect.first[3:].tolist() == [3, 3, 3]
+
+
 def test_a_doorbell_leaves_an_effect_as_if_it_had_never_rung():
     rung, quiet = Rig(), Rig()
     for chain in (rung, quiet):

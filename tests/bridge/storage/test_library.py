@@ -246,3 +246,16 @@ def test_presets_past_the_size_limit_are_refused_but_one_can_still_be_saved_agai
     for name in ("Kept", "More"):
         preset(chain, save=name)
     assert (names(chain), len(chain.errors), "MiB" in chain.errors[0]) == (["Kept"], 1, True)
+
+
+def test_a_version_1_file_with_a_renamed_preset_and_one_of_a_light_opens_whole(file):
+    shutil.copy(FIXTURE.with_name("presets-v1-renamed.json"), file)
+    chain = started(file)
+    presets = chain.library.presets(chain.chain)
+    assert [(one.name, one.key, one.leds or "") for one in presets] == [
+        ("Candle", "Candle", "3-5"),
+        ("Dusk", "Evening", ""),
+    ]
+    chain.send("desk/0", "ON")
+    chain.send("desk", preset="Candle")
+    assert (chain.lit(), chain.state("desk/right")["effect"]) == ([0, 3, 4, 5], "candle")

@@ -57,6 +57,18 @@ def test_a_version_2_file_opens_whole(file):
     assert (chain.state()["effect"], chain.state()["speed"], chain.state()["color_temp"]) == ("shimmer", 0.3, 2700)
 
 
+def test_a_version_2_file_with_a_preset_for_the_next_on_opens_whole(file):
+    shutil.copy(FIXTURES / "state-v2-next-on.json", file)
+    store = Store(file)
+    store.load()
+    assert store.driven_on("/dev/spidev0", "desk") == 9
+    chain = restarted(file)
+    assert (chain.lit(), chain.chain.state.preset, chain.chain.state.recalled) == ([], "Dusk", {"": "Dusk"})
+    chain.send("desk", "ON")
+    assert (chain.shown(0), chain.state("desk/4")["effect"]) == ((31, 0, 0, 255), "candle")
+    assert chain.chain.state.effect.first[3:].tolist() == [3, 3, 3]
+
+
 def test_a_chain_that_slept_in_version_1_comes_on_with_its_picture(file):
     document = json.loads((FIXTURES / "state-v1.json").read_text())
     document["chains"]["desk"] |= {"sleeping": True, "on": [0] * 6}
