@@ -38,6 +38,7 @@ class Harness:
         self._shared = shared
         self._has_one_supply = len({output.settings.supply for output in config.outputs}) == 1
         self.links: list[tuple[Run, Link]] = []
+        self._buses: list[Bus] = []
         only, *others = config.outputs
         if others or only.settings.board or only.settings.reverse:
             branches: dict[int, Bus | BoardLink] = {}  # by each output's first LED
@@ -64,6 +65,9 @@ class Harness:
                     link.wire.follow(before.wire)
                 if link.supply and before.supply:
                     link.supply.follow(before.supply)
+        healths = {link.settings.device: link.health for _, link in left}
+        for bus in self._buses:  # the chain reports before the bus has sent its first frame
+            bus.health = healths.get(bus.link.settings.device, bus.health)
 
     def hold_supplies(self) -> None:
         for supply in self.supplies:
@@ -89,7 +93,8 @@ class Harness:
             patch = Patch(run.outputs[0], board, self._shared.boards)
             return BoardLink(self._link(run, patch), patch)
         splice = Splice(run, self._chain.spec.count)
-        return Bus(self._link(run, self._wire(run, splice)), splice, self._shared.on_crash)
+        self._buses.append(Bus(self._link(run, self._wire(run, splice)), splice, self._shared.on_crash))
+        return self._buses[-1]
 
     def _wire(self, run: Run, splice: Splice | None = None) -> Wire:
         wire = Wire(run.spec, run.settings, sleepers=splice.sleepers if splice else None)

@@ -154,3 +154,18 @@ def test_a_stream_goes_through_one_bridge_to_a_second_as_its_board(bridges, brok
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
         sender.sendto(ddp_packet([255, 0, 0, 0, 0, 255]), ("127.0.0.1", inlet))
     bridges.spi.expect(RED_WORD, BLUE_WORD)
+
+
+def test_a_reload_never_calls_a_working_bus_unavailable(bridges, probe):
+    second = bridges.device("spidev1.0")
+    chain = over(on(bridges.spi, 1), on(second, 1))
+    bridge = bridges.start(chain)
+    expect_outputs(probe, True, True)
+    seen = len(probe.heard("chain/desk/state"))
+    bridges.spi.hold.touch()
+    bridges.reload(bridge, chain | {"gamma": 2})
+    until(bridges.spi.held.exists)
+    probe.send("light/desk/1/set", {"color": "blue"})
+    probe.expect("chain/desk/state", leds_asleep=1)
+    states = probe.heard("chain/desk/state")[seen:]
+    assert all(output["available"] for state in states for output in state["outputs"])
