@@ -169,3 +169,16 @@ def test_a_reload_never_calls_a_working_bus_unavailable(bridges, probe):
     probe.expect("chain/desk/state", leds_asleep=1)
     states = probe.heard("chain/desk/state")[seen:]
     assert all(output["available"] for state in states for output in state["outputs"])
+
+
+def test_a_board_whose_supply_is_off_has_no_fault_and_can_be_switched_on(bridges, probe):
+    port, supply = free_port(), {"gpio": 17, "chip": "simulated", "settle": 0}
+    bridge = bridges.start({"count": 1, "device": f"ddp://127.0.0.1:{port}", "supply": supply})
+    with LoopbackBoard(1) as witness:  # its frames count off the time in which the other's are refused
+        bridges.reload(
+            bridge, {"count": 1, "device": f"ddp://127.0.0.1:{port}", "supply": supply}, on(witness, 1, name="Shelf")
+        )
+        until(lambda: len(witness.frames) > 5)
+    assert (expect_outputs(probe, True)["powered"], f"{port}: nothing listens" in bridge.log) == (False, False)
+    probe.send("light/desk/set", {"color": "red"})
+    assert "nothing listens" in expect_outputs(probe, False)["fault"]

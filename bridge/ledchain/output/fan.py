@@ -22,8 +22,10 @@ class BoardLink(NamedTuple):
 
     @property
     def health(self) -> Health:
-        """The supply's fault comes first: without it the board may well be off."""
+        """A board that has no power is not missed, or its lights could never be switched on."""
         own, board = self.link.health, self.patch.board
+        if not self.patch.claim.is_powered:
+            return own
         return Health(own.available and board.is_available, own.powered, own.fault or board.fault)
 
 
@@ -61,6 +63,7 @@ class Fan:
             lit = link not in self._dark
             if now_s >= link.retry_at_s:
                 link.send(picture.frame, lit, now_s)
+            patch.claim.is_powered = link.supply is None or link.supply.sending
             patch.set_lit(lit)
         self._boards.flush(self._fed_boards)
         self._due_s = min((link.due_s for link, _ in self._board_links), default=math.inf)

@@ -29,6 +29,7 @@ class Claim:
     fps: float
     on_change: Callable[[], None] = lambda: None  # of the board's health
     holds: bool | None = None  # whether it wants a stream; None before its first picture
+    is_powered: bool = True  # not while its supply is off or settles, which may be the board's too
     is_over: bool = False
 
 
@@ -125,7 +126,7 @@ class Board:
 
     def _fail(self, error: OSError, now_s: float) -> None:
         self._failed_s = now_s
-        if not self.fault:
+        if not self.fault and any(claim.is_powered for claim in self.claims):
             self.fault = f"cannot reach {self.address}: {reason_for(error)}"
             self.look_up_at_s = min(self.look_up_at_s, now_s + LOOK_UP_AGAIN_S)
             _log.warning("Board %s: %s. Retrying", self.address, reason_for(error))

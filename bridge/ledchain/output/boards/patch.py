@@ -12,6 +12,7 @@ class Patch:
     def __init__(self, output: ChainOutput, settings: BoardSettings, boards: Boards) -> None:
         leds = range(settings.start, settings.start + output.strip.count)
         self.claim = Claim(leds=leds, channels=output.strip.chip.channels, fps=output.settings.fps)
+        self.claim.is_powered = output.settings.supply is None
         self.board = boards.claim(settings.address, self.claim)
         self._lock = boards.lock
         self._leds = output.leds
