@@ -214,3 +214,15 @@ def test_a_name_that_is_lost_does_not_end_a_stream_that_works():
     bench.show(bench.claim(range(4)), RED)
     bench.board.not_found(socket.gaierror(), bench.now)
     assert (bench.run(5), bench.board.is_available) == ([RED] * 4, True)
+
+
+def test_leds_that_a_reload_drops_go_dark_though_a_packet_is_lost_and_then_leave_the_stream():
+    bench = Bench()
+    old = bench.claim(range(4))
+    bench.show(old, RED)
+    bench.run(1)
+    old.is_over, bench.send = True, lambda packet: None
+    bench.show(bench.claim(range(1, 3)), RED)
+    del bench.send
+    assert bench.run(1) == [BLACK, RED, RED, BLACK]
+    assert bench.board.stream.leds == range(1, 3)

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ledchain.output.base import BOARD_FPS, BoardAddress
@@ -37,6 +37,7 @@ class Board:
     def __init__(self, address: BoardAddress) -> None:
         self.address = address
         self.claims: list[Claim] = []
+        self.claimed = range(0)  # from the first LED of any claim to the last
         self.stream = Stream(range(0), 3)
         self.fault = ""
         self.look_up_at_s = -math.inf
@@ -58,21 +59,22 @@ class Board:
         return changed
 
     def refit(self, now_s: float) -> None:
-        """To the claims that there are now. Their LEDs keep their light, and all others go dark."""
+        """To the claims that there are now. Their LEDs keep their light, and all others go dark.
+
+        WLED keeps an LED as it is for as long as any stream lasts, so one lost packet must not leave it lit.
+        """
         self.claims = claims = [claim for claim in self.claims if not claim.is_over]
         earlier, self.stream = self.stream, Stream(self.stream.leds, self.stream.channels)
         for claim in claims:
             self.stream.take_from(earlier, claim.leds)
-        first = min((claim.leds.start for claim in claims), default=0)
-        end = max((claim.leds.stop for claim in claims), default=0)
-        if self._streaming and not first <= earlier.leds.start < earlier.leds.stop <= end:
-            for packet in self.next_packets(now_s):
+        if not claims:
+            for packet in self.next_packets(now_s) if self._streaming else ():
                 self.send(packet, now_s)
-        if claims:
-            kept, self.stream = self.stream, Stream(range(first, end), max(claim.channels for claim in claims))
-            self.stream.take_from(kept, kept.leds)
-            self._period_s = 1 / max(claim.fps for claim in claims)
-            self._owed = self._owed or 1
+            return
+        self.claimed = _span(claim.leds for claim in claims)
+        self._cover(_span((self.claimed, earlier.leds)), max(claim.channels for claim in claims))
+        self._period_s = 1 / max(claim.fps for claim in claims)
+        self._owed = (self._owed or 1) if self.stream.leds == self.claimed else _FIRST_FRAMES
 
     def due_s(self) -> float:
         """When it next needs a frame."""
@@ -91,7 +93,10 @@ class Board:
         self._not_before_s = (math.floor(now_s / self._period_s + 1e-6) + 1) * self._period_s
         self._sent_s = now_s
         self._sequence = self._sequence % _SEQUENCES + 1
-        return self.stream.packets(self._sequence)
+        packets = self.stream.packets(self._sequence)
+        if not self._owed and self.stream.leds != self.claimed:
+            self._cover(self.claimed, self.stream.channels)
+        return packets
 
     def send(self, packet: bytes, now_s: float) -> None:
         if self._path is None:
@@ -124,6 +129,10 @@ class Board:
             self._path.close()
         self._path = None
 
+    def _cover(self, leds: range, channels: int) -> None:
+        earlier, self.stream = self.stream, Stream(leds, channels)
+        self.stream.take_from(earlier, leds)
+
     def _fail(self, error: OSError, now_s: float) -> None:
         self._failed_s = now_s
         if not self.fault and any(claim.is_powered for claim in self.claims):
@@ -141,3 +150,8 @@ class Board:
     def _tell(self) -> None:
         for claim in self.claims:
             claim.on_change()
+
+
+def _span(runs: Iterable[range]) -> range:
+    filled = [run for run in runs if run]
+    return range(min(run.start for run in filled), max(run.stop for run in filled))
