@@ -90,7 +90,8 @@ class Harness:
 
     def _branch(self, run: Run) -> Bus | BoardLink:
         if board := run.settings.board:
-            patch = Patch(run.outputs[0], board, self._shared.boards)
+            driven = tails.driven_on_board(self._shared.store, board.address)
+            patch = Patch(run.outputs[0], board, self._shared.boards, driven)
             return BoardLink(self._link(run, patch), patch)
         splice = Splice(run, self._chain.spec.count)
         self._buses.append(Bus(self._link(run, self._wire(run, splice)), splice, self._shared.on_crash))

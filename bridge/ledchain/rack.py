@@ -117,6 +117,7 @@ class Rack:
             old.harness.leave()
         self._shared.relays.close_unused()
         self._shared.boards.refit()
+        tails.note_boards(self._store, self._shared.boards.claimed())
         for slot in slots:
             slot.harness.hold_supplies()
         for slot in slots:

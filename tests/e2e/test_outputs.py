@@ -1,5 +1,6 @@
 """A real bridge whose chain runs over several buses and boards."""
 
+import math
 import socket
 
 import pytest
@@ -182,3 +183,14 @@ def test_a_board_whose_supply_is_off_has_no_fault_and_can_be_switched_on(bridges
     assert (expect_outputs(probe, True)["powered"], f"{port}: nothing listens" in bridge.log) == (False, False)
     probe.send("light/desk/set", {"color": "red"})
     assert "nothing listens" in expect_outputs(probe, False)["fault"]
+
+
+@pytest.mark.parametrize(("start", "pixels"), [(0, (RED, BLACK, BLACK)), (2, (BLACK, BLACK, RED))])
+def test_a_quick_restart_darkens_the_leds_of_a_board_that_it_no_longer_has(bridges, probe, board, start, pixels):
+    board.timeout_s = math.inf
+    bridge = bridges.start(on(board, 3))
+    probe.send("light/desk/set", {"color": "red"})
+    board.expect(RED, RED, RED)
+    assert bridge.stop() == 0
+    bridges.start(on(board, 1, start=start))
+    board.expect(*pixels)

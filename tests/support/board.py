@@ -1,5 +1,6 @@
 """A board that takes DDP as WLED's source says it does."""
 
+import math
 import socket
 import struct
 import threading
@@ -18,8 +19,9 @@ class Wled:
         self.frames = []  # each that was shown, with its time
         self.packets = 0
         self.last_shown = 0  # sequence number
+        self.timeout_s = TIMEOUT_S
         self._pixels = []
-        self._heard_s = -TIMEOUT_S
+        self._heard_s = -math.inf
 
     def take(self, datagram, now_s):
         flags, sequence, kind, destination, offset, length = struct.unpack_from(">BBBBIH", datagram)
@@ -31,7 +33,7 @@ class Wled:
         self.packets += 1
         if 1 <= (self.last_shown - sequence) % 15 <= 4 and self.last_shown:
             return
-        if now_s - self._heard_s >= TIMEOUT_S:
+        if now_s - self._heard_s >= self.timeout_s:
             self._pixels = [BLACK] * self.count
         self._heard_s = now_s
         for led, at in zip(range(offset // size, self.count), range(10, 10 + length, size), strict=False):
@@ -41,7 +43,7 @@ class Wled:
             self.frames.append((now_s, list(self._pixels)))
 
     def shows(self, now_s):
-        return self.frames[-1][1] if self.frames and now_s - self._heard_s < TIMEOUT_S else OWN_STATE
+        return self.frames[-1][1] if self.frames and now_s - self._heard_s < self.timeout_s else OWN_STATE
 
 
 class LoopbackBoard(Wled):

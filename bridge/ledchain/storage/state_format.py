@@ -7,6 +7,7 @@ name, or are absent where no LED has one. `overlays` is described in overlay_for
 that shows, and `recalled` each light's last one. Those, `primed` and an effect's `first` may be absent.
 
 `driven`, beside `chains`, is optional: for each bus, how many LEDs may hold light, as in {"/dev/spidev0": 60}.
+A board has the first and the end of those LEDs, as in {"ddp://wled.local/start": 10, "ddp://wled.local": 70}.
 
 Version 1 has no `was_effect`, `was_lit`, `exact_brightness`, `palette` or `overlays`.
 """

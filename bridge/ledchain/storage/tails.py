@@ -5,11 +5,11 @@ Which of them are lit is not asked: after a kill the file is behind, and it neve
 
 import asyncio
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ledchain.chips import transfer
 from ledchain.layout.spec import ChainSpec
-from ledchain.output.base import OutputSettings
+from ledchain.output.base import BoardAddress, OutputSettings
 from ledchain.output.spi import bus_of, read_bufsiz
 from ledchain.output.tail import Tail
 from ledchain.storage.store import Store
@@ -42,3 +42,14 @@ def tail_of(store: Store, spec: ChainSpec, output: OutputSettings) -> Tail | Non
         )
         end = max(most, spec.count)
     return Tail(end, lambda: store.note_driven(bus, spec.count))
+
+
+def note_boards(store: Store, claimed: Mapping[BoardAddress, range]) -> None:
+    """A restart can be over before a board has noticed it, and then the board keeps all that it was last sent."""
+    for address, leds in claimed.items():
+        store.note_driven(f"{address}/start", leds.start)
+        store.note_driven(str(address), leds.stop)
+
+
+def driven_on_board(store: Store, address: BoardAddress) -> range:
+    return range(store.driven_on(f"{address}/start", ""), store.driven_on(str(address), ""))

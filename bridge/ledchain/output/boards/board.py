@@ -34,11 +34,12 @@ class Claim:
 
 
 class Board:
-    def __init__(self, address: BoardAddress) -> None:
+    def __init__(self, address: BoardAddress, driven: range = range(0)) -> None:
+        """`driven` are the LEDs that an earlier stream may have left lit."""
         self.address = address
         self.claims: list[Claim] = []
         self.claimed = range(0)  # from the first LED of any claim to the last
-        self.stream = Stream(range(0), 3)
+        self.stream = Stream(driven, 3)
         self.fault = ""
         self.look_up_at_s = -math.inf
         self._path: Path | None = None

@@ -26,10 +26,10 @@ class Boards:
         self._wakes_at_s = math.inf
         self._has_keeper = False
 
-    def claim(self, address: BoardAddress, claim: Claim) -> Board:
+    def claim(self, address: BoardAddress, claim: Claim, driven: range = range(0)) -> Board:
         """It can be written to after the next `refit`."""
         with self.lock:
-            board = self._boards.setdefault(address, Board(address))
+            board = self._boards.setdefault(address, Board(address, driven))
             board.claims.append(claim)
             return board
 
@@ -44,6 +44,10 @@ class Boards:
                 self._has_keeper = True
                 threading.Thread(target=self._keep, name="boards", daemon=True).start()
         self._bell.ring()
+
+    def claimed(self) -> dict[BoardAddress, range]:
+        with self.lock:
+            return {address: board.claimed for address, board in self._boards.items()}
 
     def flush(self, boards: Iterable[Board], *, at_once: bool = False) -> None:
         """Send what these are due, `at_once` even before their beat."""

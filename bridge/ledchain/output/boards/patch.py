@@ -9,11 +9,12 @@ from ledchain.output.boards.keeper import Boards
 
 
 class Patch:
-    def __init__(self, output: ChainOutput, settings: BoardSettings, boards: Boards) -> None:
+    def __init__(self, output: ChainOutput, settings: BoardSettings, boards: Boards, driven: range = range(0)) -> None:
+        """`driven` are the board's LEDs that an earlier stream may have left lit."""
         leds = range(settings.start, settings.start + output.strip.count)
         self.claim = Claim(leds=leds, channels=output.strip.chip.channels, fps=output.settings.fps)
         self.claim.is_powered = output.settings.supply is None
-        self.board = boards.claim(settings.address, self.claim)
+        self.board = boards.claim(settings.address, self.claim, driven)
         self._lock = boards.lock
         self._leds = output.leds
         self._pixels = np.empty((len(leds), self.claim.channels), np.uint8)
