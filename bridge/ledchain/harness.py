@@ -53,8 +53,10 @@ class Harness:
     def supplies(self) -> list[Supply]:
         return [link.supply for _, link in self.links if link.supply]
 
-    def drives_any_of(self, runs: Sequence[Run]) -> bool:
-        return any(run.has_same_leds(other) for run, _ in self.links for other in runs)
+    def begins_on_any_of(self, runs: Sequence[Run]) -> bool:
+        """Only one new chain can have the first LEDs, so a chain that is split has one successor."""
+        first, _ = self.links[0]
+        return any(first.has_same_leds(run) for run in runs)
 
     def follow(self, earlier: Iterable["Harness"]) -> None:
         """Take over the LEDs that these leave, so that none blinks."""

@@ -166,4 +166,4 @@ def _successor(earlier: Chain, config: ChainConfig) -> Chain:
 
 def _on_same_leds(slots: Sequence[_Slot], config: ChainConfig) -> _Slot | None:
     runs = runs_of(config.outputs)
-    return next((slot for slot in slots if slot.harness.drives_any_of(runs)), None)
+    return next((slot for slot in slots if slot.harness.begins_on_any_of(runs)), None)

@@ -194,3 +194,12 @@ def test_a_quick_restart_darkens_the_leds_of_a_board_that_it_no_longer_has(bridg
     assert bridge.stop() == 0
     bridges.start(on(board, 1, start=start))
     board.expect(*pixels)
+
+
+def test_a_chain_that_is_split_under_new_names_goes_on_in_the_part_that_has_its_first_leds(bridges, probe, board):
+    bridge = bridges.start(over(on(bridges.spi, 1), on(board, 3)))
+    probe.send("light/desk/set", {"color": "red", "leds": "0"})
+    bridges.spi.expect(RED_WORD)
+    bridges.reload(bridge, on(board, 3, name="Shelf"), on(bridges.spi, 1, name="Bench"))
+    probe.expect("light/bench/state", state="ON")
+    probe.expect("light/shelf/state", state="OFF")
