@@ -10,6 +10,7 @@ from ledchain.output.base import BoardAddress
 from ledchain.output.boards import board as board_module
 from ledchain.output.boards.board import Board, Claim
 from ledchain.output.boards.keeper import Boards
+from ledchain.output.boards.path import Path
 from tests.support.board import BLACK, OWN_STATE, LoopbackBoard, Wled
 from tests.support.waiting import until
 
@@ -31,6 +32,9 @@ class Bench:
         if not self.error:
             self.wled.take(packet, self.now)
         return self.error
+
+    def forget_errors(self):
+        pass
 
     def close(self):
         pass
@@ -226,3 +230,25 @@ def test_leds_that_a_reload_drops_go_dark_though_a_packet_is_lost_and_then_leave
     del bench.send
     assert bench.run(1) == [BLACK, RED, RED, BLACK]
     assert bench.board.stream.leds == range(1, 3)
+
+
+def test_an_error_from_before_a_release_is_no_fault_of_the_next_stream():
+    with LoopbackBoard(1) as absent:
+        board = Board(address := BoardAddress("127.0.0.1", absent.port))
+    board.claims.append(claim := Claim(leds=range(1), channels=3, fps=40, holds=True))
+    board.refit(0)
+    board.found(Path(address), 0)
+
+    def send(now_s):
+        for packet in board.next_packets(now_s):
+            board.send(packet, now_s)
+
+    with LoopbackBoard(1, port=address.port):
+        send(0)
+    claim.holds = False
+    send(1)  # the black frame, which is refused
+    claim.holds = True
+    with LoopbackBoard(1, port=address.port):
+        send(3600)
+    assert board.fault == ""
+    board.close()

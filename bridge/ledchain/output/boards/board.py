@@ -88,6 +88,8 @@ class Board:
 
     def next_packets(self, now_s: float) -> list[bytes]:
         """Counts them as sent."""
+        if self._path and not self._streaming:  # an error that waits is that of a stream which ended long ago
+            self._path.forget_errors()
         self._owed = max(self._owed - 1, 0) if self._streaming else _FIRST_FRAMES - 1
         self._streaming = any(claim.holds is not False for claim in self.claims)
         # Beats are counted from the clock's zero, so that all boards keep the same.

@@ -38,7 +38,7 @@ class Path:
         except OSError as error:
             if error.errno in _FULL:  # lost, as any packet may be
                 return None
-            self._forget_errors()
+            self.forget_errors()
             with contextlib.suppress(OSError):
                 self._socket.send(packet)
             return error
@@ -47,7 +47,7 @@ class Path:
     def close(self) -> None:
         self._socket.close()
 
-    def _forget_errors(self) -> None:
+    def forget_errors(self) -> None:
         with contextlib.suppress(OSError):
             while True:
                 self._socket.recv(1, socket.MSG_ERRQUEUE)
