@@ -38,7 +38,9 @@ class OutputReader:
         for section in sections:
             first = outputs[-1].leds.stop if outputs else 0
             outputs.append(self._output(section, defaults, blank, first))
-        defaults.refuse_misfits()
+        defaults.refuse_misfits(sections)
+        if sections[0] is not chain and all("supply" in section for section in sections):
+            SupplyReader(self._path).read(chain, SIMULATED, clocked=False)  # for its faults: it takes no line
         _check_count(chain, sections, outputs[-1].leds.stop)
         outputs = _paced(chain, outputs)
         section_of = {id(output): section for output, section in zip(outputs, sections, strict=True)}
@@ -48,6 +50,8 @@ class OutputReader:
 
     def _output(self, section: Section, defaults: Defaults, blank: ChainSpec, first: int) -> ChainOutput:
         get = partial(defaults.get, section)
+        defaults.overrides(section, "chip", values.chip)
+        defaults.overrides(section, "device", partial(read_device, path=self._path))
         chip = defaults.holder_of(section, "chip").require("chip", values.chip, "ab-pl1515") or part.ANY_CHIP
         count = section.require("count", values.integer(1, MAX_LEDS), "60") or 0
         holder = defaults.holder_of(section, "device")

@@ -165,3 +165,12 @@ def test_the_supplies_of_outputs_are_made_out_in_a_bad_config(tmp_path):
     file.write_text(COVE + outputs)
     supplies, complete = salvage_supplies(file)
     assert ([supply.line for supply in supplies], complete) == ([(None, 5)], False)
+
+
+@pytest.mark.parametrize(
+    "default", ["chip: nonsense", "device: 'http://b'", "volts: lots", "supply: {gpoi: 1, gpio: 6}"]
+)
+def test_a_bad_default_is_a_fault_though_every_output_has_its_own(default):
+    output = "{chip: sk6812, count: 3, volts: 5, device: simulated, supply: {gpio: 5}}"
+    (fault,) = faults(f"chains:\n  - name: A\n    outputs: [{output}]\n    {default}\n")
+    assert fault.line == 4
