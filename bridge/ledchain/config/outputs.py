@@ -41,7 +41,8 @@ class OutputReader:
         defaults.refuse_misfits(sections)
         if sections[0] is not chain and all("supply" in section for section in sections):
             SupplyReader(self._path).read(chain, SIMULATED, clocked=False)  # for its faults: it takes no line
-        _check_count(chain, sections, outputs[-1].leds.stop)
+        if all(output.strip.count for output in outputs):
+            _check_count(chain, sections, outputs[-1].leds.stop)
         outputs = _paced(chain, outputs)
         section_of = {id(output): section for output, section in zip(outputs, sections, strict=True)}
         for run in runs_of(outputs):

@@ -109,6 +109,7 @@ def test_a_part_on_a_board_neither_sleeps_nor_has_a_level_and_fps_counts_for_it(
         (COVE.replace("8A", "80A") + "      - {device: 'ddp://b', count: 9701}\n", 5, "a chain has at most 10000"),
         (COVE + "      - {device: simulated, count: 1}\n" * 29, 38, "32 outputs"),
         (COVE + "    count: 299\n", 10, "the outputs have 300 LEDs"),
+        (COVE + "      - {device: simulated, count: x}\n    count: 305\n", 10, "whole number"),
         (COVE + "    color_order: xyz\n", 10, "each letter"),
         (
             COVE + "  - {name: B, chip: sk6812, count: 5, device: /dev/spidev1.0}",
