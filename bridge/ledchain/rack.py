@@ -4,6 +4,7 @@ import asyncio
 import logging
 import time
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -13,10 +14,12 @@ from ledchain.ddp.listener import Receiver
 from ledchain.ddp.ports import Ports
 from ledchain.errors import CommandError, printable
 from ledchain.harness import Harness, Shared
+from ledchain.layout.spec import ChainSpec
 from ledchain.light import clocks
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
 from ledchain.messages.library_commands import look_up_preset
+from ledchain.output.base import OutputSettings
 from ledchain.output.boards.keeper import Boards
 from ledchain.output.relay import Relays
 from ledchain.output.runner import Runner, on_event_loop
@@ -69,7 +72,7 @@ class Rack:
         for old in leaving.values():
             old.harness.darken_all_but(coming_runs)
         await asyncio.gather(*(self.runners[chain_id].stop() for chain_id in leaving))
-        await tails.note_counts(self._store, [(run.spec, run.settings) for run in coming_runs])
+        await tails.note_counts(self._store, [wire for config in coming for wire in _wires_of(config)])
         self._swap(leaving, coming)
         self.configs = configs
         if self._library:
@@ -167,3 +170,9 @@ def _successor(earlier: Chain, config: ChainConfig) -> Chain:
 def _on_same_leds(slots: Sequence[_Slot], config: ChainConfig) -> _Slot | None:
     runs = runs_of(config.outputs)
     return next((slot for slot in slots if slot.harness.begins_on_any_of(runs)), None)
+
+
+def _wires_of(config: ChainConfig) -> list[tuple[ChainSpec, OutputSettings]]:
+    """The length that is stored under the chain's id can only have been that of its first wire."""
+    first, *others = runs_of(config.outputs)
+    return [(first.spec, first.settings), *((replace(run.spec, id=""), run.settings) for run in others)]

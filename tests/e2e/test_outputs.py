@@ -203,3 +203,11 @@ def test_a_chain_that_is_split_under_new_names_goes_on_in_the_part_that_has_its_
     bridges.reload(bridge, on(board, 3, name="Shelf"), on(bridges.spi, 1, name="Bench"))
     probe.expect("light/bench/state", state="ON")
     probe.expect("light/shelf/state", state="OFF")
+
+
+def test_a_bus_that_is_added_has_no_tail_as_long_as_the_chain(bridges, board):
+    on_board = on(board, 2000)
+    assert bridges.start(over(on_board, chip="ws2812b")).stop() == 0
+    bridge = bridges.start(over(on_board, on(bridges.spi, 2), chip="ws2812b"))
+    until(bridges.spi.transfers)
+    assert (len(bridges.spi.transfers()[0].data) < 1000, "driven before" in bridge.log) == (True, False)
