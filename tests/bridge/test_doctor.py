@@ -8,6 +8,7 @@ import pytest
 from ledchain.config import parse_config
 from ledchain.doctor.machine import Account, check_machine
 from ledchain.doctor.pins import pin_warnings
+from ledchain.doctor.supply import check_supplies
 
 MODELS = {3: "3 Model B Plus Rev 1.3", 4: "4 Model B Rev 1.5", 5: "5 Model B Rev 1.0", 0: "Zero 2 W Rev 1.0"}
 ME = Account.current()
@@ -162,3 +163,33 @@ def test_a_supply_on_a_pin_that_a_bus_holds_is_warned_of(pi, device, config_txt,
 
     root = pi(4, config_txt)
     assert [gpio for gpio in (7, 8, 9, 16, 17, 18, 19, 27) if is_warned_of(gpio)] == held
+
+
+def with_outputs(outputs):
+    return parse_config(f"chains: [{{name: Desk, chip: ws2812b, outputs: [{outputs}]}}]".encode(), Path("led.yaml"))
+
+
+def test_every_bus_is_checked_and_a_buffer_must_hold_all_of_its_wire(pi):
+    config = with_outputs(
+        "{device: 'ddp://127.0.0.1', count: 900}, {count: 200}, {count: 100, chip: sk6812-rgbw},"
+        "{device: /dev/spidev1.0, count: 9}"
+    )
+    assert [fact for fact, fix in check_machine(config, ME, pi(5)) if fix] == [
+        "Chain desk, outputs 2, 3: the SPI buffer of 4096 bytes holds 321 LEDs, not 334",
+        "Chain desk, output 4: /dev/spidev1.0 does not exist",
+    ]
+
+
+def test_boards_need_no_spi(pi):
+    assert check_machine(with_outputs("{device: 'ddp://127.0.0.1', count: 900}"), ME, pi(3, devices=())) == []
+
+
+def test_a_later_outputs_supply_and_bus_are_checked(pi, tmp_path):
+    first = "{device: simulated, count: 9}"
+    [warning] = pin_warnings(
+        with_outputs(f"{first}, {{device: /dev/spidev1.0, count: 9, supply: {{gpio: 18}}}}"), pi(5)
+    )
+    assert warning.fact.startswith("Chain desk, output 2: the supply's GPIO18 is a chip select of SPI1")
+    config = with_outputs(f"{first}, {{count: 9, supply: {{gpio: 17, chip: {tmp_path}/gone}}}}")
+    [finding] = check_supplies(config, ME)
+    assert finding.fact.startswith("Chain desk, output 2: the supply's GPIO17 cannot be used")

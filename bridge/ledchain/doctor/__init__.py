@@ -1,4 +1,4 @@
-"""Checks of the machine and the broker, each with its fix."""
+"""Checks of the machine, the boards and the broker, each with its fix."""
 
 from typing import NamedTuple
 

@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from ledchain.chips import transfer
-from ledchain.config import ChainConfig, Config
+from ledchain.config import Config
 from ledchain.doctor import Finding
+from ledchain.doctor.labels import label_of
 from ledchain.doctor.pi import Pi
-from ledchain.output.base import SIMULATED
 from ledchain.output.spi import BUFSIZ_FILE, bus_of, read_bufsiz
+from ledchain.output.splice import Run, runs_of
 
 _REBOOT = "sudo reboot"
 
@@ -56,14 +57,15 @@ def check_machine(config: Config, account: Account, root: Path = Path("/")) -> l
     pi = Pi(root)
     findings: list[Finding] = []
     for chain in config.chains:
-        if chain.output.device != SIMULATED:
-            checks = _check_chain(chain, pi, account, root)
-            findings += [Finding(f"Chain {chain.spec.id}: {fact}", fix) for fact, fix in checks]
+        for run in runs_of(chain.outputs):
+            if run.settings.is_spi:
+                label = label_of(chain, run.outputs)
+                findings += [Finding(f"{label}: {fact}", fix) for fact, fix in _check_bus(run, pi, account, root)]
     return findings
 
 
-def _check_chain(chain: ChainConfig, pi: Pi, account: Account, root: Path) -> Iterator[Finding]:
-    device = chain.output.device
+def _check_bus(run: Run, pi: Pi, account: Account, root: Path) -> Iterator[Finding]:
+    device = run.settings.device
     path = root / device.lstrip("/")
     bus = match[1] if (match := re.search(r"/spidev(\d+)$", bus_of(str(path)))) else None
     try:
@@ -73,9 +75,9 @@ def _check_chain(chain: ChainConfig, pi: Pi, account: Account, root: Path) -> It
     else:
         yield Finding(f"{device} exists")
         yield _check_access(device, status, account)
-    if chain.spec.chip.needs_one_transfer:
-        yield _check_buffer(chain, pi, read_bufsiz(root / BUFSIZ_FILE.relative_to("/")))
-    if not chain.spec.chip.pulses:
+    if run.spec.chip.needs_one_transfer:
+        yield _check_buffer(run, pi, read_bufsiz(root / BUFSIZ_FILE.relative_to("/")))
+    if not run.spec.chip.pulses:
         return
     if pi.family in _OLDER_CLOCK_SETTINGS:
         yield _check_core_clock(pi)
@@ -118,15 +120,15 @@ def _check_access(device: str, status: os.stat_result, account: Account) -> Find
     )
 
 
-def _check_buffer(chain: ChainConfig, pi: Pi, bufsiz: int) -> Finding:
+def _check_buffer(run: Run, pi: Pi, bufsiz: int) -> Finding:
     def most(size: int) -> int:
-        return transfer.max_count(chain.spec.chip, chain.output.speed_hz, size)
+        return transfer.max_count(run.spec.chip, run.settings.speed_hz, size)
 
     fact = f"the SPI buffer of {bufsiz} bytes holds {most(bufsiz)} LEDs"
-    if chain.spec.count <= most(bufsiz):
+    if run.spec.count <= most(bufsiz):
         return Finding(fact)
-    fact += f", not {chain.spec.count}"
-    if chain.spec.count <= most(pi.bufsiz_at_boot()):
+    fact += f", not {run.spec.count}"
+    if run.spec.count <= most(pi.bufsiz_at_boot()):
         return Finding(fact, f"{_REBOOT} ({pi.boot}/cmdline.txt already raises it)")
     edit = "1s/ *spidev.bufsiz=[0-9]*//g; 1s/\\s*$/ spidev.bufsiz=65536/"
     return Finding(fact, f"sudo sed -i '{edit}' {pi.boot}/cmdline.txt && {_REBOOT}")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ledchain.config import Config
 from ledchain.doctor import Finding
+from ledchain.doctor.labels import labelled_supplies
 from ledchain.doctor.pi import Pi
 from ledchain.output.pins import BUS_PINS, bus_number, is_on_header
 
@@ -16,11 +17,11 @@ from ledchain.output.pins import BUS_PINS, bus_number, is_on_header
 def pin_warnings(config: Config, root: Path = Path("/")) -> Iterator[Finding]:
     pi = Pi(root)
     held = {gpio: use for bus in BUS_PINS for gpio, use in _held_by(bus, config, pi).items()}
-    for chain in config.chains:
-        if (supply := chain.output.supply) and supply.gpio in held and is_on_header(supply):
+    for label, supply in labelled_supplies(config):
+        if supply.gpio in held and is_on_header(supply):
             use, way_out = held[supply.gpio]
             yield Finding(
-                f"Chain {chain.spec.id}: the supply's GPIO{supply.gpio} is {use}, which the kernel usually holds",
+                f"{label}: the supply's GPIO{supply.gpio} is {use}, which the kernel usually holds",
                 f"use a free line, such as {27 if 17 in held else 17}{way_out}",
             )
 
@@ -28,7 +29,8 @@ def pin_warnings(config: Config, root: Path = Path("/")) -> Iterator[Finding]:
 def _held_by(bus: int, config: Config, pi: Pi) -> dict[int, tuple[str, str]]:
     """By GPIO number: what the pin is, and any way to free it."""
     pins = BUS_PINS[bus]
-    devices = [chain.output.device for chain in config.chains if bus_number(chain.output.device) == bus]
+    outputs = [output.settings for chain in config.chains for output in chain.outputs]
+    devices = [settings.device for settings in outputs if settings.is_spi and bus_number(settings.device) == bus]
     overlay = pi.overlay(f"spi{bus}-") or ""
     if not (devices or overlay or (bus == 0 and pi.is_on("spi"))):
         return {}

@@ -6,16 +6,17 @@ from pathlib import Path
 
 from ledchain.config import Config
 from ledchain.doctor import Finding
+from ledchain.doctor.labels import labelled_supplies
 from ledchain.doctor.machine import Account
 from ledchain.output import gpio
 from ledchain.output.base import SIMULATED, SupplySettings
 
 
 def check_supplies(config: Config, account: Account) -> Iterator[Finding]:
-    for chain in config.chains:
-        if (supply := chain.output.supply) and supply.chip != SIMULATED:
+    for label, supply in labelled_supplies(config):
+        if supply.chip != SIMULATED:
             fact, fix = _check(supply, account)
-            yield Finding(f"Chain {chain.spec.id}: the supply's GPIO{supply.gpio} {fact}", fix)
+            yield Finding(f"{label}: the supply's GPIO{supply.gpio} {fact}", fix)
 
 
 def _check(supply: SupplySettings, account: Account) -> Finding:
