@@ -1,5 +1,6 @@
 """`ledchain init`."""
 
+import contextlib
 import json
 import os
 import stat
@@ -13,15 +14,19 @@ import click
 
 from ledchain import tasks
 from ledchain.chips.table import Chip
+from ledchain.cli.board_names import typed_board
 from ledchain.cli.options import DEFAULT_FILES, SERVICE_FILE
 from ledchain.config import parse_config, values
 from ledchain.config.address import parse_address
 from ledchain.config.device import DEFAULT_DEVICE
 from ledchain.config.reader import default_id
+from ledchain.doctor import wled
+from ledchain.doctor.boards import describe
 from ledchain.doctor.broker import check_broker
 from ledchain.errors import LedchainError, printable
 from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.names import id_from_name
+from ledchain.output.base import BoardAddress
 
 _TEMPLATE = """\
 # After a change: `ledchain check`, then `sudo systemctl reload-or-restart ledchain` if it runs as a service.
@@ -42,12 +47,18 @@ chains:
     device: {device}
     keep_picture: true  # dimming, off and on leave a painting or an effect as it is
 {part_keys}\
-    # color_order: grb      # if red, green and blue come out swapped
+{device_keys}\
     # max_current_ma: 2000  # what the power supply can give
     # led_lights: 0-9       # LEDs that are lights of their own
     # segments:
     #   - {{name: Left, leds: 0-{middle}}}
 """
+_BUS_KEYS = "    # color_order: grb      # if red, green and blue come out swapped\n"
+_BOARD_KEYS = """\
+    # start: 0              # the chain's first LED on the board
+    # release: true         # the board is its own again while the chain is dark
+"""
+_CHIP_QUESTION = "Chip (`ledchain chips` lists them)"
 _NOT_IN_YAML = "\ufeff\ufffe\uffff"
 
 
@@ -56,7 +67,7 @@ _NOT_IN_YAML = "\ufeff\ufffe\uffff"
 @click.option("--chip", help="One of `ledchain chips`.")
 @click.option("--count", metavar="N", help="The number of LEDs.")
 @click.option("--name", help="The chain's name.")
-@click.option("--device", default=DEFAULT_DEVICE, help=f"Default: {DEFAULT_DEVICE}.")
+@click.option("--device", help=f"An SPI bus, or a board such as ddp://wled.local. Default: {DEFAULT_DEVICE}.")
 @click.option("--id", "bridge_id", help="The bridge's id. Default: the host name.")
 @click.option("--host", help="The broker: a host, host:port, or a URL such as mqtts://broker.")
 @click.option("--port", type=int, help="Default: 1883, or 8883 with --tls.")
@@ -69,14 +80,17 @@ def command(file: Path | None, force: bool, **flags: Any) -> None:
     file = file or (SERVICE_FILE if os.access(SERVICE_FILE.parent, os.W_OK) else DEFAULT_FILES[0])
     if os.path.lexists(file) and not force and not (_can_ask() and click.confirm(f"Replace {file}?")):
         raise LedchainError(f"{file} exists, and is left as it is: use --force to replace it")
-    chip = _answer(flags, "chip", "Chip (`ledchain chips` lists them)", values.chip)
+    board = _board(flags)
+    offers = _offers(board) if board else {}
+    chip = _answer(flags, "chip", _CHIP_QUESTION, values.chip, offers.get("chip"))
     chain = {
         "chip": chip.id,
-        "count": _answer(flags, "count", "Number of LEDs", values.integer(1, MAX_LEDS)),
-        "name": _answer(flags, "name", "Name of the chain", values.name, "LEDs"),
+        "count": _answer(flags, "count", "Number of LEDs", values.integer(1, MAX_LEDS), offers.get("count")),
+        "name": _answer(flags, "name", "Name of the chain", values.name, offers.get("name", "LEDs")),
+        "device": str(board or flags["device"] or DEFAULT_DEVICE),
     }
     while True:
-        text = _config_text(flags, chain, chip)
+        text = _config_text(flags, chain, chip, _BOARD_KEYS if board else _BUS_KEYS)
         config = parse_config(text.encode(), file)
         fact, fix = tasks.run(check_broker(config.mqtt, config.id))
         click.echo(printable(f"{fact}: {fix}" if fix else fact))
@@ -85,6 +99,45 @@ def command(file: Path | None, force: bool, **flags: Any) -> None:
         flags |= {"host": None, "username": None}
     _write(file, text)
     click.echo(printable(f"Wrote {file}. `ledchain doctor` checks the rest."))
+
+
+def _board(flags: dict[str, Any]) -> BoardAddress | None:
+    """The first question takes a board or a chip, so that a bus needs no question more. A chip goes into `flags`."""
+    if flags["device"] is not None:
+        board: BoardAddress | None = _answer(flags, "device", "", typed_board)
+        return board
+    if flags["chip"] is not None or not _can_ask():
+        return None
+    first: BoardAddress | Chip = _answer(flags, "chip", f"{_CHIP_QUESTION}, or a WLED board's address", _chip_or_board)
+    if isinstance(first, BoardAddress):
+        return first
+    flags["chip"] = first.id
+    return None
+
+
+def _chip_or_board(text: str) -> Chip | BoardAddress:
+    try:
+        return values.chip(text)
+    except ValueError:
+        if board := typed_board(text):
+            return board
+        raise
+
+
+def _offers(board: BoardAddress) -> dict[str, str]:
+    """Default answers, from those of the board's that a config can hold."""
+    answer = wled.ask([board.host])[board.host]
+    fact, fix = describe(board, answer)
+    click.echo(printable(f"{fact}: {fix}" if fix else fact))
+    if answer.outcome is not wled.Outcome.WLED:
+        return {}
+    offers = {"chip": "sk6812-rgbw" if answer.has_white else "ws2812b"}
+    if 1 <= answer.count <= MAX_LEDS:
+        offers["count"] = str(answer.count)
+    with contextlib.suppress(ValueError):
+        if (name := values.name(answer.name)) and name == printable(name):
+            offers["name"] = name
+    return offers
 
 
 def _can_ask() -> bool:
@@ -109,7 +162,7 @@ def _answer(
     return checked(default)
 
 
-def _config_text(flags: dict[str, Any], chain: dict[str, Any], chip: Chip) -> str:
+def _config_text(flags: dict[str, Any], chain: dict[str, Any], chip: Chip, device_keys: str) -> str:
     question = "MQTT broker (often homeassistant.local)"
     broker = _answer(flags, "host", question, lambda text: _broker(text, flags["port"], flags["tls"]), "127.0.0.1")
     login = "  # username: ledchain\n  # password: ..."
@@ -124,13 +177,15 @@ def _config_text(flags: dict[str, Any], chain: dict[str, Any], chip: Chip) -> st
         **chain,
         "id": flags["bridge_id"] or default_id(),
         "chain_id": id_from_name(chain["name"]) or "leds",
-        "device": flags["device"],
         **broker,
         "discovery": flags["discovery"],
         "middle": (chain["count"] - 1) // 2,
     }
     return _TEMPLATE.format(
-        login=login, part_keys=_part_keys(chip), **{key: _yaml(value) for key, value in fields.items()}
+        login=login,
+        part_keys=_part_keys(chip),
+        device_keys=device_keys,
+        **{key: _yaml(value) for key, value in fields.items()},
     )
 
 

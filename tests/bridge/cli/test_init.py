@@ -63,3 +63,39 @@ def test_an_address_that_cannot_be_meant_writes_nothing(file, flags, fault):
     assert (result.exit_code, file.exists()) == (2, False)
     assert fault in result.stderr
     assert "hunter2" not in result.output
+
+
+def init_with(file, *flags, typed=None):
+    return CliRunner().invoke(main, ["init", "-c", str(file), *flags], input=typed)
+
+
+@pytest.mark.parametrize("device", ["ddp://wled.test", "WLED.test", "http://wled.test:8080/settings?x#y"])
+def test_a_board_gives_its_name_count_and_white(file, board, device):
+    board.set("info.leds.rgbw", True)
+    init_with(file, "--device", device)
+    [chain] = load_config(file).chains
+    assert (chain.spec.name, chain.spec.count, chain.spec.chip.id) == ("Shelf", 60, "sk6812-rgbw")
+    assert chain.output.device == "ddp://wled.test"
+    assert "color_order" not in file.read_text()
+
+
+def test_the_first_question_takes_a_board(file, board, monkeypatch):
+    monkeypatch.setattr("ledchain.cli.init._can_ask", lambda: True)
+    result = init_with(file, typed="192.168.1\nhttp://wled.test/\n\n30\n\n\n\n")
+    assert "must have a whole IP address" in result.output
+    [chain] = load_config(file).chains
+    assert (chain.spec.name, chain.spec.count, chain.spec.chip.id) == ("Shelf", 30, "ws2812b")
+
+
+@pytest.mark.parametrize("name", ["", " ", "a\x1b[2J", "x" * 101, "\ud800", 7])
+def test_a_name_that_a_config_cannot_hold_is_not_offered(file, board, name):
+    board.set("info.name", name)
+    init_with(file, "--device", "wled.test")
+    assert load_config(file).chains[0].spec.name == "LEDs"
+
+
+def test_a_board_that_only_speaks_ddp_needs_the_chip_and_count(file, board):
+    board.close()
+    assert "give --chip" in init_with(file, "--device", "wled.test").stderr
+    assert "only speaks DDP" in init(file, "--device", "wled.test").output
+    assert load_config(file).chains[0].output.device == "ddp://wled.test"
