@@ -1,17 +1,19 @@
 """`ledchain check`."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from ledchain.cli.options import config_option, require_config
-from ledchain.config import load_config
+from ledchain.cli.output_lines import output_line
+from ledchain.config import ChainConfig, load_config
 from ledchain.doctor.pins import pin_warnings
 from ledchain.errors import printable
 from ledchain.layout.led_lists import text_of
 from ledchain.layout.spec import ChainSpec
 from ledchain.mqtt.topics import Topics
-from ledchain.output.base import SupplySettings
+from ledchain.output.base import ChainOutput, SupplySettings
 from ledchain.output.spi import read_bufsiz
 
 
@@ -27,19 +29,15 @@ def command(file: Path | None) -> None:
         f"Broker {mqtt.address}{login}{', with TLS' if mqtt.tls else ''}",
     ]
     for chain in config.chains:
-        spec, output = chain.spec, chain.output
-        power_on = f"preset {chain.power_on_preset}" if chain.power_on_preset else chain.power_on
+        spec = chain.spec
         lines += [
-            f"Chain {spec.id} ({spec.name}): {spec.count} × {spec.chip.id} on {output.device}",
-            f"  {output.speed_hz} Hz, order {output.color_order}, gamma {spec.gamma:g}, "
-            f"power_on {power_on}, on_exit {chain.on_exit}",
-            f"  {spec.volts:g} V, {_budget(spec)}, {_whites(spec)}",
+            *(_several_outputs(chain) if spec.strips else _one_output(chain)),
             *(f"  {spec.id}/{part.id} ({part.name}): LEDs {text_of(part.leds)}" for part in spec.segments),
         ]
         if spec.unused:
             lines.append(f"  unused, and never lit: LEDs {text_of(spec.unused)}")
-        if output.supply:
-            lines.append(f"  {_supply(output.supply)}")
+        if chain.supplies and not spec.strips:
+            lines.append(f"  {_supply(chain.supplies[0])}")
         if not spec.keep_picture:
             lines.append("  Recommended: `keep_picture: true`, so that dimming, off and on leave a picture as it is")
         if chain.ddp:
@@ -48,6 +46,45 @@ def command(file: Path | None) -> None:
             lines.append(f"  a light for each of LEDs {text_of(spec.led_lights)}")
     lines += [f"Warning: {fact}: {fix}" for fact, fix in pin_warnings(config)]
     click.echo("\n".join(map(printable, [*lines, "The config is good."])))
+
+
+def _one_output(chain: ChainConfig) -> list[str]:
+    spec, [output] = chain.spec, chain.outputs
+    return [
+        f"Chain {spec.id} ({spec.name}): {spec.count} × {spec.chip.id} on {output.settings.device}",
+        f"  {_wiring(output)}, {_behaviour(chain)}",
+        f"  {_strip(spec)}",
+    ]
+
+
+def _several_outputs(chain: ChainConfig) -> Iterator[str]:
+    spec = chain.spec
+    yield f"Chain {spec.id} ({spec.name}): {spec.count} LEDs on {len(chain.outputs)} outputs"
+    yield f"  {_behaviour(chain)}, {_budget(spec)} for all together"
+    for number, output in enumerate(chain.outputs, 1):
+        yield f"  {output_line(number, output)}"
+        yield f"    {_wiring(output)}"
+        yield f"    {_strip(output.strip)}"
+        if supply := output.settings.supply:
+            yield f"    {_supply(supply)}"
+
+
+def _behaviour(chain: ChainConfig) -> str:
+    power_on = f"preset {chain.power_on_preset}" if chain.power_on_preset else chain.power_on
+    return f"gamma {chain.spec.gamma:g}, power_on {power_on}, on_exit {chain.on_exit}"
+
+
+def _wiring(output: ChainOutput) -> str:
+    settings = output.settings
+    if board := settings.board:
+        wiring = f"from the board's LED {board.start}, {'released' if board.release else 'held'} while dark"
+    else:
+        wiring = f"{settings.speed_hz} Hz, order {settings.color_order}"
+    return f"{wiring}, reversed" if settings.reverse else wiring
+
+
+def _strip(spec: ChainSpec) -> str:
+    return f"{spec.volts:g} V, {_budget(spec)}, {_whites(spec)}"
 
 
 def _budget(spec: ChainSpec) -> str:

@@ -1,8 +1,11 @@
 """`ledchain status`."""
 
+from collections.abc import Iterator
+
 import click
 
 from ledchain.cli.bridge_link import BridgeLink, describe_light, with_link
+from ledchain.cli.output_lines import line_of
 from ledchain.errors import printable
 from ledchain.mqtt.payloads import Json, json_object
 
@@ -22,14 +25,33 @@ async def command(link: BridgeLink) -> None:
     info = read(topics.info)
     lines = [f"{bridge_id}: online, ledchain {info.get('version')}"]
     for chain in info.get("chains", []):
-        state = _describe_chain(read(topics.chain(chain["id"], "state")))
-        lines.append(f"{chain['name']}: {chain['count']} × {chain['chip']}, {state}")
+        lines += _chain_lines(chain, read(topics.chain(chain["id"], "state")))
         width = max(len(light["address"]) for light in chain["lights"])
         lines += [
             f"  {light['address']:<{width}}  {describe_light(read(topics.light(light['address'], 'state')))}"
             for light in chain["lights"]
         ]
     click.echo("\n".join(map(printable, lines)))
+
+
+def _chain_lines(chain: Json, state: Json) -> Iterator[str]:
+    outputs = chain.get("outputs", [])  # an older bridge lists none
+    if len(outputs) < 2:
+        yield f"{chain['name']}: {chain['count']} × {chain['chip']}, {_describe_chain(state)}"
+        return
+    yield f"{chain['name']}: {chain['count']} LEDs on {len(outputs)} outputs, {_describe_chain(state)}"
+    healths = state.get("outputs", [])
+    if [health["device"] for health in healths] != [output["device"] for output in outputs]:
+        healths = [{}] * len(outputs)  # around a reload, the state can be that of other outputs
+    for number, (output, health) in enumerate(zip(outputs, healths, strict=True), 1):
+        line = line_of(number, output["first"], output["count"], output["chip"], output["device"])
+        yield f"  {line}{', reversed' if output['reverse'] else ''}, {_describe_output(health)}"
+
+
+def _describe_output(health: Json) -> str:
+    if health.get("available"):
+        return "available"
+    return f"UNAVAILABLE: {health['fault']}" if health.get("fault") else "not ready yet"
 
 
 def _describe_chain(state: Json) -> str:

@@ -2,6 +2,7 @@ from click.testing import CliRunner
 
 from ledchain.chips.table import CHIPS
 from ledchain.cli import main
+from ledchain.cli.status import _chain_lines
 from tests.support.process import ROOT
 
 
@@ -65,3 +66,37 @@ def test_check_warns_of_a_supply_on_a_chip_select_and_takes_the_config(tmp_path)
     result = invoke("check", "-c", file)
     assert result.exit_code == 0
     assert "Warning: Chain desk: the supply's GPIO8 is a chip select of SPI0" in result.output
+
+
+def test_check_shows_each_output(tmp_path):
+    (file := tmp_path / "led.yaml").write_text(
+        "chains:\n"
+        "- {name: A, chip: ws2812b, keep_picture: true, max_current_ma: 8A, outputs: [\n"
+        "    {count: 20, reverse: true, max_current_ma: 1A},\n"
+        "    {device: 'ddp://wled.test', chip: sk6812-rgbw, count: 9, start: 4, release: true, supply: {gpio: 17}}]}\n"
+        "- {name: B, chip: ws2812b, keep_picture: true, count: 4, device: 'ddp://wled.test'}\n"
+    )
+    lines = invoke("check", "-c", file).output.splitlines()[2:-1]
+    assert lines.pop(3).endswith(" Hz, order grb, reversed")
+    assert lines == [
+        "Chain a (A): 29 LEDs on 2 outputs",
+        "  gamma 2.2, power_on restore, on_exit keep, at most 8000 mA for all together",
+        "  output 1, LEDs 0-19: 20 × ws2812b on /dev/spidev0.0",
+        "    5 V, at most 1000 mA, calibration none",
+        "  output 2, LEDs 20-28: 9 × sk6812-rgbw on ddp://wled.test",
+        "    from the board's LED 4, released while dark",
+        "    5 V, no current limit, white die neutral",
+        "    supply on GPIO17, on when high, settle 0.3 s, linger 10 s",
+        "Chain b (B): 4 × ws2812b on ddp://wled.test",
+        "  from the board's LED 0, held while dark, gamma 2.2, power_on restore, on_exit keep",
+        "  5 V, no current limit, calibration none",
+    ]
+
+
+def test_status_copes_with_an_older_bridge_and_with_a_state_from_before_a_reload():
+    chain = {"name": "Desk", "count": 4, "chip": "apa102"}
+    state = {"available": True, "leds_asleep": 0, "current_ma": 20}
+    assert list(_chain_lines(chain, state)) == ["Desk: 4 × apa102, about 20 mA"]
+    output = {"device": "simulated", "first": 0, "count": 2, "chip": "apa102", "reverse": False}
+    _, *outputs = _chain_lines(chain | {"outputs": [output, output | {"first": 2}]}, state)
+    assert [line.rpartition(", ")[2] for line in outputs] == ["not ready yet"] * 2
