@@ -73,6 +73,21 @@ def test_identify_shows_the_order_and_the_count_and_leaves_the_chain_dark(bridge
     assert seen == "grb......g" + ".........g" * 8 + ".........r" + ".........g" * 4 + "...."
 
 
+def test_identify_reaches_a_strip_behind_another_on_its_wire(bridges, tmp_path):
+    (file := tmp_path / "spliced.yaml").write_text(
+        f"chains: [{{name: Desk, device: {bridges.spi.path}, outputs: "
+        "[{chip: sk6812-rgbw, count: 3}, {chip: ws2812b, count: 9}]}]"
+    )
+    answers = [("Which output", "2"), ("first", "green"), ("second", "red"), ("red marks", "0"), ("green marks", "0")]
+    screen = on_a_terminal(["identify", "-c", file, "--max", 12], [*answers, ("in all", "9")], env=bridges.environment)
+    assert "output 2 of the chain's config:\r\n    count: 9\r\n    color_order: grb" in screen
+    pattern = bridges.spi.path.read_bytes()
+    bridges.spi.path.write_bytes(pattern[: len(pattern) // 2])
+    pwm = bridges.spi.decoded("ws2812b", 16).pwm  # three LEDs of four bytes are as long as four of three
+    seen = "".join("." if led.all() else "rgb"[led.argmax()] if led.any() else "_" for led in pwm)
+    assert seen == "____grb......g.."
+
+
 def test_identify_does_not_fight_a_running_bridge(bridges):
     bridge = bridges.start()
     bridges.spi.expect(*["a0000000"] * 3)
