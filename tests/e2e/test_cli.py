@@ -96,6 +96,27 @@ def test_the_demo_draws_colours_levels_and_sleep_on_a_terminal():
     assert (demo.returncode, b"zz" in screen) == (0, True)
 
 
+def test_the_demo_shows_two_outputs_with_one_reversed():
+    command = [LEDCHAIN, "demo", "--two-outputs", "--seconds", "120", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as demo:
+        lines = (line for line in demo.stdout if line.startswith("  ["))
+        first, second = next(lines), next(lines)
+        demo.terminate()
+        demo.communicate()
+    assert re.fullmatch(r"  \[#{6}\].*\(ws2812b, LEDs 5-0\)\n", first)
+    assert re.fullmatch(r"  \[#{18}\].*\(ab-pl1515, LEDs 6-23\)\n", second)
+
+
+def test_status_shows_each_output_with_its_fault(bridges, tmp_path):
+    outputs = [{"device": "simulated", "count": 1}, {"device": str(tmp_path / "gone"), "count": 2, "reverse": True}]
+    config = bridges.start({"outputs": outputs}).config
+    until(lambda: "UNAVAILABLE: cannot" in ledchain("status", "-c", config).stdout)
+    lines = ledchain("status", "-c", config).stdout.splitlines()
+    assert lines[1].startswith("Desk: 3 LEDs on 2 outputs, ")
+    assert lines[2] == "  output 1, LED 0: 1 × ab-pl1515 on simulated, available"
+    assert lines[3].startswith(f"  output 2, LEDs 1-2: 2 × ab-pl1515 on {tmp_path}/gone, reversed, UNAVAILABLE: ")
+
+
 def test_seconds_ends_the_demo():
     result = ledchain("demo", "--seconds", 0.5, "--port", 0)
     assert (result.returncode, result.stderr) == (0, "")

@@ -2,21 +2,33 @@
 
 from typing import NamedTuple
 
-CONFIG = """
+_ALL_BUT_OUTPUTS = """
 id: demo
 name: Demo
 mqtt: {{host: 127.0.0.1, port: {port}, protocol: 3.1.1}}
 state_dir: .
 chains:
   - name: Desk
-    chip: ab-pl1515
-    count: 24
-    device: simulated
     keep_picture: true
     max_current_ma: 600
     segments:
       - {{name: Left, leds: 0-11}}
       - {{name: Right, leds: 12-23}}
+"""
+CONFIG = f"""{_ALL_BUT_OUTPUTS}\
+    chip: ab-pl1515
+    count: 24
+    device: simulated
+"""
+# The joint is within Left, so that one segment runs over both parts and all of Right can sleep.
+CONFIG_WITH_TWO_OUTPUTS = f"""{_ALL_BUT_OUTPUTS}\
+    device: simulated
+    outputs:
+      - chip: ws2812b
+        count: 6
+        reverse: true
+      - chip: ab-pl1515
+        count: 18
 """
 
 

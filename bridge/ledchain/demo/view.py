@@ -1,5 +1,8 @@
 """A simulated chain drawn for the terminal, from what its decoder has received."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 from rich.text import Text
 
@@ -12,6 +15,30 @@ _CELL_WIDTH = 3
 _SIGNS = {"lit": "#", "dark": "_", "asleep": "z"}
 
 
+class Strip(NamedTuple):
+    """A simulated output."""
+
+    decoder: Decoder
+    leds: range  # their numbers in the chain, along the wire
+
+    @property
+    def title(self) -> str:
+        return f"{self.decoder.chip.id}, LEDs {self.leds[0]}-{self.leds[-1]}"
+
+
+def plain_strips(strips: Sequence[Strip]) -> str:
+    """An indented line for each."""
+    return "\n".join(f"  {plain(strip.decoder)}{f' ({strip.title})' if len(strips) > 1 else ''}" for strip in strips)
+
+
+def picture_of_strips(strips: Sequence[Strip], width: int) -> Text:
+    pictures = [picture(strip.decoder, width, strip.leds) for strip in strips]
+    if len(strips) == 1:
+        return pictures[0]
+    titles = (Text().append(f"{strip.title}\n", "bold") for strip in strips)
+    return Text("\n\n").join(title + drawn for title, drawn in zip(titles, pictures, strict=True))
+
+
 def summary(decoder: Decoder) -> str:
     current_ma = estimate_ma(decoder.chip, Frame(decoder.level, decoder.pwm.T, decoder.asleep))
     return f"{int(decoder.asleep.sum())} of {decoder.count} asleep, about {current_ma:.2f} mA"
@@ -22,7 +49,7 @@ def plain(decoder: Decoder) -> str:
     return f"[{signs}] levels {decoder.level.min()}-{decoder.level.max()}, {summary(decoder)}"
 
 
-def picture(decoder: Decoder, width: int) -> Text:
+def picture(decoder: Decoder, width: int, leds: range | None = None) -> Text:
     """Each LED's number, colour and level, wrapped to the width."""
     dies = decoder.light()
     light = np.minimum(dies[:, :3] + dies[:, 3:].sum(axis=1, keepdims=True), 1)
@@ -34,7 +61,7 @@ def picture(decoder: Decoder, width: int) -> Text:
     for first in range(0, decoder.count, across):
         numbers, colors, levels = (Text().append(f"{s:<{_LABEL_WIDTH}}", "dim") for s in ("LED", "", "level"))
         for led in range(first, min(first + across, decoder.count)):
-            numbers.append(f"{led:>2} ", "dim")
+            numbers.append(f"{leds[led] if leds else led:>2} ", "dim")
             if decoder.asleep[led]:
                 colors.append("zz ", "dim")
                 levels.append(" - ", "dim")
