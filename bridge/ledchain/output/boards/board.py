@@ -43,7 +43,7 @@ class Board:
         self.fault = ""
         self.look_up_at_s = -math.inf
         self._path: Path | None = None
-        self._period_s = 1 / BOARD_FPS
+        self.period_s = 1 / BOARD_FPS
         self._sequence = 0
         self._owed = 0  # frames to send as soon as the beat allows
         self._streaming = False
@@ -74,7 +74,7 @@ class Board:
             return
         self.claimed = _span(claim.leds for claim in claims)
         self._cover(_span((self.claimed, earlier.leds)), max(claim.channels for claim in claims))
-        self._period_s = 1 / max(claim.fps for claim in claims)
+        self.period_s = 1 / max(claim.fps for claim in claims)
         self._owed = (self._owed or 1) if self.stream.leds == self.claimed else _FIRST_FRAMES
 
     def due_s(self) -> float:
@@ -93,7 +93,7 @@ class Board:
         self._owed = max(self._owed - 1, 0) if self._streaming else _FIRST_FRAMES - 1
         self._streaming = any(claim.holds is not False for claim in self.claims)
         # Beats are counted from the clock's zero, so that all boards keep the same.
-        self._not_before_s = (math.floor(now_s / self._period_s + 1e-6) + 1) * self._period_s
+        self._not_before_s = (math.floor(now_s / self.period_s + 1e-6) + 1) * self.period_s
         self._sent_s = now_s
         self._sequence = self._sequence % _SEQUENCES + 1
         packets = self.stream.packets(self._sequence)

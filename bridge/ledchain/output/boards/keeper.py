@@ -14,6 +14,9 @@ from ledchain.output.bell import Bell
 from ledchain.output.boards.board import Board, Claim
 from ledchain.output.boards.path import Path
 
+# A beat is left to a chain's next frame first. If the keeper took it, that frame would be early too, and so would all.
+_KEEPERS_GRACE = 1
+
 
 class Boards:
     """For any thread."""
@@ -52,7 +55,7 @@ class Boards:
     def flush(self, boards: Iterable[Board], *, at_once: bool = False) -> None:
         """Send what these are due, `at_once` even before their beat."""
         with self.lock:
-            if self._send(boards, time.monotonic(), at_once=at_once) < self._wakes_at_s:
+            if self._send(boards, time.monotonic(), grace=-math.inf if at_once else 0) < self._wakes_at_s:
                 self._bell.ring()
 
     def close(self) -> None:
@@ -62,17 +65,17 @@ class Boards:
                 self._boards.popitem()[1].close()
         self._bell.ring()
 
-    def _send(self, boards: Iterable[Board], now_s: float, *, at_once: bool = False) -> float:
-        """Gives when one of them next needs the keeper."""
+    def _send(self, boards: Iterable[Board], now_s: float, *, grace: float) -> float:
+        """To those that have been due for `grace` of their beats. Gives when one of them next needs the keeper."""
         last_packets, next_s = [], math.inf
         for board in boards:
-            if (due_s := board.due_s()) <= now_s or (at_once and due_s < math.inf):
+            if (due_s := board.due_s()) < math.inf and due_s + grace * board.period_s <= now_s:
                 *others, last = board.next_packets(now_s)
                 for packet in others:
                     board.send(packet, now_s)
                 last_packets.append((board, last))
                 due_s = board.due_s()
-            next_s = min(next_s, due_s, board.look_up_at_s)
+            next_s = min(next_s, due_s + _KEEPERS_GRACE * board.period_s, board.look_up_at_s)
         for board, packet in last_packets:  # these show the frame, so they leave together
             board.send(packet, now_s)
         return next_s
@@ -95,7 +98,7 @@ class Boards:
                 if now_s >= board.look_up_at_s:
                     board.look_up_at_s = math.inf
                     threading.Thread(target=self._look_up, args=(board,), name="look-up", daemon=True).start()
-            self._wakes_at_s = self._send(self._boards.values(), now_s)
+            self._wakes_at_s = self._send(self._boards.values(), now_s, grace=_KEEPERS_GRACE)
             return max(self._wakes_at_s - time.monotonic(), 0)
 
     def _look_up(self, board: Board) -> None:
