@@ -12,7 +12,7 @@ from ledchain.output.base import DDP_PORT, SIMULATED, BoardAddress
 
 DEFAULT_DEVICE = "/dev/spidev0.0"
 
-_URL = re.compile(r"(?P<scheme>[a-z][a-z0-9+]*):/+(?P<rest>.*)", re.DOTALL)
+_URL = re.compile(r"(?P<scheme>ddp|https?|[a-z][a-z0-9+]*(?=://)):/+(?P<rest>.*)", re.DOTALL)
 _PLACE = re.compile(r"(?P<host>\[[^]]*\]|[^:/]*)(?::(?P<port>[^/]*))?(?P<path>/.*)?", re.DOTALL)
 _EXAMPLE = "ddp://wled.local"
 
@@ -21,14 +21,15 @@ def read_device(text: str, path: Callable[[str], Path]) -> str | BoardAddress:
     word = text.strip().lower()
     if word == SIMULATED:
         return SIMULATED
-    if "@" in word and not word.startswith(("/", ".", "~")):
+    url = _URL.fullmatch(word)
+    if not url and ("/" in word.rstrip("/") or word.startswith("/")):
+        return str(path(text))
+    if "@" in word:
         raise SecretValueError(f"must have no login, as DDP knows none: write it like {_EXAMPLE}")
-    if url := _URL.fullmatch(word):
+    if url:
         if url["scheme"] != "ddp":
             raise ValueError(f"is not how a board is named: write {_as_board(url['rest'], with_port=False)}")
         return board_address(url["rest"])
-    if "/" in word.rstrip("/") or word.startswith("/"):
-        return str(path(text))
     if re.search(r"[.:]|^localhost$|^wled", word) and not word.startswith("spi"):
         raise ValueError(f"looks like a board's address: write {_as_board(word, with_port=True)}")
     raise ValueError(f"must be a path such as {DEFAULT_DEVICE}, a board such as {_EXAMPLE}, or `{SIMULATED}`")

@@ -144,6 +144,12 @@ def test_a_bad_output_gets_one_fault_with_its_line_and_the_fix(text, line, said)
     assert (fault.line, said in fault.message) == (line, True), fault
 
 
+@pytest.mark.parametrize("path", ["dev@x/spi", "a:/b", "./wled.local"])
+def test_an_odd_path_is_still_a_path(path):
+    (chain,) = chains(shelf(f"device: '{path}'"))
+    assert chain.output.device == str(Path(path).absolute())
+
+
 def test_a_login_in_a_boards_address_is_not_repeated():
     for scheme in ("ddp", "http"):
         assert "hunter2" not in str(faults(shelf(f"device: '{scheme}://me:hunter2@wled.local'")))
