@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from ledchain.output.base import BoardAddress
+from ledchain.storage import tails
 from ledchain.storage.store import Store
 from ledchain.tasks import first_of
 from tests.support.rig import HALVES, Rig, chain_config
@@ -62,6 +64,7 @@ def test_a_version_2_file_with_a_preset_for_the_next_on_opens_whole(file):
     store = Store(file)
     store.load()
     assert store.driven_on("/dev/spidev0", "desk") == 9
+    assert tails.driven_on_board(store, BoardAddress("wled.local")) == range(10, 70)
     chain = restarted(file)
     assert (chain.lit(), chain.chain.state.preset, chain.chain.state.recalled) == ([], "Dusk", {"": "Dusk"})
     chain.send("desk", "ON")
