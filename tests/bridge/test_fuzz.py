@@ -7,6 +7,7 @@ import tempfile
 import zlib
 from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -163,6 +164,14 @@ def test_any_damage_to_a_version_2_state_file(name, data):
         chain = Rig(state=state_format.state_from(records["desk"], chain_config(keep_picture=True).spec))
         chain.send("desk", brightness=99)
         assert json.dumps([chain.snapshot(), payloads.overlays(chain.chain)], allow_nan=False)
+
+
+@pytest.mark.parametrize(("key", "value"), [("in_sleep", float("inf")), ("brightness", 1.5), ("priority", 0.5)])
+def test_a_stored_overlay_with_a_value_of_the_wrong_kind_is_damage(key, value):
+    record = json.loads((FIXTURES / "state-v2-overlays.json").read_text())["chains"]["desk"]
+    record["overlays"][0][key] = value
+    with pytest.raises(state_format.FormatError, match="wrong overlay"):
+        state_format.parse(state_format.dump({"desk": record}))
 
 
 def assert_usable_or_refused(raw):

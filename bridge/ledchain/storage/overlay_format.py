@@ -52,6 +52,7 @@ def _overlay(record: dict[str, Any]) -> Overlay:
         background=_color(record["background"]),
     )
     _require(isinstance(overlay.id, str) and isinstance(overlay.effect, str))
+    _require(type(overlay.in_sleep) is bool and type(overlay.brightness) is int and type(overlay.priority) is int)
     _require(overlay.palette == "" or is_palette(overlay.palette))
     _require(0 <= overlay.brightness <= 255 and 0 <= overlay.priority <= 100)
     _require(overlay.value is None or 0 <= overlay.value <= 100)
