@@ -38,6 +38,9 @@ chains:
     volts: 5                    # default: the chip's
     led_lights: "0-9, 20"       # or true, for every LED
     transition: 0s              # such as 500ms, where a command names none
+    sweep: 0s                   # such as 2s: on and off run along the chain
+    sweep_from: start           # or end, middle, ends
+    sweep_steps: segments       # or a number of equal groups
     max_current_ma: 2A          # what the supply can give this chain
     fps: 100
     refresh: 10                 # seconds between repeats of a still frame; 0: never

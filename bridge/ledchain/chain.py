@@ -12,6 +12,7 @@ from ledchain.draw.live_layer import LIVE_TIMEOUT_S
 from ledchain.draw.view import View
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.layout.spec import MAX_LIGHTS, Light, Segment
+from ledchain.layout.sweep import Sweep
 from ledchain.light.command import Command, Paint, Switch
 from ledchain.light.commander import Commander
 from ledchain.light.overlay import Overlay
@@ -31,11 +32,11 @@ class Chain:
         self.reading = Reading()
         self.whole = Light(spec.id, spec.name, "chain", range(spec.count))
         self.frame: Frame | None = None  # the newest that was shown; `reading` has it only now and then
+        self._renderer = Renderer(state)
+        self._commander = Commander(state, self._renderer)
         self.segments: list[Light] = []
         self.offer_segments(())
         self.led_lights = {led: self.light(f"{spec.id}/{led}") for led in spec.led_lights}
-        self._renderer = Renderer(state)
-        self._commander = Commander(state, self._renderer)
         self._lock = threading.Lock()
         self._view: View | None = None  # the last that was drawn
 
@@ -53,6 +54,7 @@ class Chain:
         self.segments = [before.get((light.address, light.name, light.leds.runs), light) for light in lights]
         self.made_segments = self.segments[len(self.spec.segments) :]
         self._by_address = {light.address: light for light in (self.whole, *self.segments)}
+        self._commander.offer_segments([light.leds for light in self.segments])
 
     def light(self, address: str) -> Light:
         """The light at this address. Any LED has one, whether it publishes a state or not."""
@@ -76,12 +78,14 @@ class Chain:
         with self._lock:
             self._commander.paint(paint, now_s)
 
-    def switch_sleep(self, switch: Switch, transition_s: float | None, now_s: float) -> None:
+    def switch_sleep(
+        self, switch: Switch, transition_s: float | None, now_s: float, sweep: Sweep | None = None
+    ) -> None:
         with self._lock:
             if switch is Switch.ON or (switch is Switch.TOGGLE and not self.state.sleeping):
-                self._commander.sleep(transition_s, now_s)
+                self._commander.sleep(transition_s, now_s, sweep)
             else:
-                self._commander.wake(transition_s, now_s)
+                self._commander.wake(transition_s, now_s, sweep)
 
     def show_overlay(self, overlay: Overlay, now_s: float) -> None:
         """Raises CommandError."""

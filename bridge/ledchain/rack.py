@@ -15,6 +15,7 @@ from ledchain.ddp.ports import Ports
 from ledchain.errors import CommandError, printable
 from ledchain.harness import Harness, Shared
 from ledchain.layout.spec import ChainSpec
+from ledchain.layout.sweep import NO_SWEEP
 from ledchain.light import clocks
 from ledchain.light.command import Command, Switch
 from ledchain.light.state import LedState
@@ -146,13 +147,13 @@ class Rack:
         clocks.hold_all(chain.state, time.monotonic())  # so its effects begin now
         if config.power_on != "restore":
             # No fade: it would set out from the stored light, which the LEDs must not show.
-            command = Command(switch=Switch[config.power_on.upper()], transition_s=0)
+            command = Command(switch=Switch[config.power_on.upper()], transition_s=0, sweep=NO_SWEEP)
             chain.apply([(chain.whole, command)], time.monotonic())
         return chain
 
 
 def _power_on_with(preset: str, chain: Chain, library: Library) -> None:
-    command = Command(switch=Switch.KEEP, preset=preset, transition_s=0)
+    command = Command(switch=Switch.KEEP, preset=preset, transition_s=0, sweep=NO_SWEEP)
     try:
         look_up_preset(command, chain, chain.whole, library)
     except CommandError as error:

@@ -12,6 +12,7 @@ from ledchain.config.model import ChainConfig
 from ledchain.config.section import Section
 from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import MAX_BRIDGE_LEDS, MAX_LEDS, MAX_LIGHTS, MAX_RANGES, ChainSpec, Dimming, Segment
+from ledchain.layout.sweep import BY_SEGMENTS, MAX_SWEEP_S, Origin, Steps, Sweep
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.names import id_from_name
 
@@ -21,7 +22,7 @@ KEYS = (
     *("name", "id", "chip", "count", "device", "speed_hz", "color_order", "dimming", "gamma"),
     *("white_balance", "led_lights", "power_on", "on_exit", "transition", "fps", "refresh", "segments"),
     *("max_current_ma", "ddp", "keep_picture", "unused", "supply", "volts", "calibration", "white_die"),
-    *("outputs", "reverse", "start", "release"),
+    *("outputs", "reverse", "start", "release", "sweep", "sweep_from", "sweep_steps"),
 )
 _SEGMENT_KEYS = ("name", "id", "leds")
 
@@ -55,6 +56,7 @@ class ChainReader:
             spec,
             place=max(len(self._ids) - 1, 0),
             transition_s=section.get("transition", values.seconds(0, MAX_TRANSITION_S), 0),
+            sweep=_sweep(section),
             segments=self._segments(section, count or MAX_LEDS),
             led_lights=led_lights,
             unused=section.get("unused", values.leds(count or MAX_LEDS), (), listed=True),
@@ -129,6 +131,21 @@ def _name_and_id(section: Section, example: str, taken: dict[str, int], *, segme
     elif name and key == "name":
         section.fault(key, "has no letters to make an id from: add an `id` of a-z and 0-9")
     return name, chosen
+
+
+def _sweep(chain: Section) -> Sweep:
+    origin = chain.get("sweep_from", values.choice(*Origin), None)
+    seconds, steps = chain.get("sweep", values.seconds(0, MAX_SWEEP_S), None), chain.get("sweep_steps", _steps, None)
+    return Sweep(seconds, Origin(origin) if origin else None, steps)
+
+
+def _steps(text: str) -> Steps:
+    if text.strip().lower() == BY_SEGMENTS:
+        return BY_SEGMENTS
+    try:
+        return values.integer(1, MAX_LEDS)(text)
+    except ValueError as error:
+        raise ValueError(f"{error}, or `segments`") from None
 
 
 def _power_on(chain: Section) -> tuple[str, str | None]:

@@ -11,7 +11,8 @@ from ledchain.draw.overlay_layer import OverlayLayer
 from ledchain.draw.shading import Shading
 from ledchain.draw.state_layer import StateLayer
 from ledchain.draw.view import View
-from ledchain.layout.led_lists import Selection
+from ledchain.layout.led_lists import Places, Selection
+from ledchain.layout.sweep import Seconds
 from ledchain.light import clocks
 from ledchain.light.command import Command
 from ledchain.light.stage import UNRESTRAINED, Limit, Restraint, Underway
@@ -39,12 +40,20 @@ class Canvas:
         self.ramps.redraw()
         self.overlays.redraw()
 
-    def set_out(self, leds: Selection, transition_s: float, now_s: float) -> bool:
+    def set_out(self, leds: Selection, transition_s: float, now_s: float, *, may_wait: bool = False) -> bool:
         self.end_flashes(leds, now_s)
-        return self.ramps.set_out(leds, transition_s, now_s)
+        return self.ramps.set_out(leds, transition_s, now_s, may_wait=may_wait)
 
-    def restart_fades(self, gains: Selection, looks: Selection, transition_s: float, now_s: float) -> None:
-        self.ramps.restart(gains, looks, transition_s, now_s)
+    def restart_fades(
+        self, gains: Selection, looks: Selection, transition_s: float, now_s: float, delays_s: Seconds | None = None
+    ) -> None:
+        if delays_s is None:
+            self.ramps.restart(gains, looks, transition_s, now_s)
+        else:
+            self.ramps.sweep(self._state.places[gains], self._state.places[looks], transition_s, delays_s, now_s)
+
+    def bring_forward(self, leds: Places, turns_s: Seconds) -> None:
+        self.ramps.bring_forward(leds, turns_s)
 
     def before_change(self, leds: Selection, transition_s: float, now_s: float, *, dims_only: bool = False) -> None:
         """The state of these LEDs is about to change: they set out from what they show now."""

@@ -4,7 +4,7 @@ An LED sets out from the look itself, colour and effect, and not from the light 
 starting a fade runs no effect, and none stands still in one. A fade that is cut short leaves a mix of two looks, so
 each LED has a small pile of them, each with its share over those beneath it.
 
-An LED that is going off has no look to go to. It holds its picture while it dims.
+An LED that is going off has no look to go to. From its turn on, it holds its picture while it dims.
 """
 
 import itertools
@@ -36,11 +36,12 @@ class _Tier:
         self.color[:, leds], self.share[leds] = other.color[:, leds], other.share[leds]
         self.effect.take_from(other.effect, leds)
 
-    def differs_only_in_color(self, other: "_Tier", leds: Places) -> Mask:
-        ours, theirs = vars(self.effect), vars(other.effect)
-        same_run: Mask = np.logical_and.reduce([ours[name][leds] == theirs[name][leds] for name in ours])
-        both_still: Mask = (self.effect.number[leds] == 0) & (other.effect.number[leds] == 0)
-        return same_run | both_still
+
+def _run_alike(one: EffectState, other: EffectState, leds: Places) -> Mask:
+    ours, theirs = vars(one), vars(other)
+    same_run: Mask = np.logical_and.reduce([ours[name][leds] == theirs[name][leds] for name in ours])
+    both_still: Mask = (one.number[leds] == 0) & (other.number[leds] == 0)
+    return same_run | both_still
 
 
 class LookFadesView(NamedTuple):
@@ -76,14 +77,21 @@ class LookFades:
         leaving.color[:, leds] = color
         leaving.effect.take_from(effect, leds)
         leaving.share[leds] = np.where(progress < 1, progress * on, 1)
-        for tier in self._pile:
-            tier.effect.began_s[leds] += (now_s - self._set_out_s[leds]) * ~on  # it goes on from where it was held
+        if self._pile:
+            held_s = np.maximum(now_s - self._held_from_s(leds), 0) * ~on
+            for tier in self._pile:
+                tier.effect.began_s[leds] += held_s  # it goes on from where it was held
         self._set_out_s[leds] = now_s
 
     def set_out_from(self, leds: Places, color: Floats) -> None:
         """As `set_out`, from a still look that something else has been showing."""
         leaving = self._leaving
         leaving.color[:, leds], leaving.effect.number[leds], leaving.share[leds] = color, 0, 1
+
+    def has_same_target(self, leds: Places, color: Floats, effect: EffectState) -> Mask:
+        """As when these LEDs set out. `color` is theirs alone."""
+        same_color: Mask = (self._leaving.color[:, leds] == color).all(axis=0)
+        return same_color & _run_alike(self._leaving.effect, effect, leds)
 
     def start(self, leds: Places, length_s: float, now_s: float) -> None:
         """For LEDs that have set out."""
@@ -97,7 +105,7 @@ class LookFades:
         if now_s >= self.timing.until_s:
             return None
         height = self._height * (self.timing.left_s(slice(None), now_s) > 0)
-        stops_at_s = np.where(on, np.inf, self._set_out_s)
+        stops_at_s = np.where(on, np.inf, self._held_from_s(slice(None)))
         pile = [
             (
                 Look(self._shading, tier.color.copy(), tier.effect, height > level, stops_at_s),
@@ -114,12 +122,17 @@ class LookFades:
         for level, tier in enumerate(earlier._pile):
             self._tier(level).take_from(tier, kept)
 
+    def _held_from_s(self, leds: Selection) -> Floats:
+        """For those that are going off."""
+        held_from_s: Floats = np.maximum(self._set_out_s[leds], self.timing.begins_s(leds))
+        return held_from_s
+
     def _pile_up(self, leds: Places) -> None:
         heights = self._height[leds]
         for height in np.flatnonzero(np.bincount(heights)).tolist():
             adding = leds[heights == height]
             if height in (1, _MOST_IN_A_PILE):  # merging is exact at the bottom, and near enough at the top
-                alike = self._pile[height - 1].differs_only_in_color(self._leaving, adding)
+                alike = _run_alike(self._pile[height - 1].effect, self._leaving.effect, adding)
                 self._merge_into(self._pile[height - 1], adding[alike])
                 adding = adding[~alike]
             if not adding.size:

@@ -20,7 +20,7 @@ class Drawing(NamedTuple):
     """Where drawing ends. It holds nothing of any chip."""
 
     light: Floats  # linear
-    awake: Mask  # the LEDs that need power
+    awake: Mask  # the LEDs that show, if only black
     brightness: Bytes  # of the state
     drawn_over: Mask | None  # the LEDs whose light is not simply their state's
     changes_at_s: float  # when it is next worth drawing, if no command comes
@@ -44,8 +44,8 @@ class View(NamedTuple):
                 changes_at_s = min(changes_at_s, next_s)
                 if needed is not None:
                     drawn_over = needed if drawn_over is None else drawn_over | needed
-        target = self.state.target
-        awake = target.on if drawn_over is None else target.on | drawn_over
+        target, on = self.state.target, self.state.on_at(now_s)
+        awake = on if drawn_over is None else on | drawn_over
         if self.used is not None:
             light, awake = light * self.used, awake & self.used
         return Drawing(light, awake, target.brightness, drawn_over, changes_at_s)

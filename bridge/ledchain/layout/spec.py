@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ledchain.chips.table import Chip
 from ledchain.layout.led_lists import LedList, Selection
+from ledchain.layout.sweep import Sweep
 
 MAX_LEDS = 10_000  # of a chain
 MAX_OUTPUTS = 32  # of a chain
@@ -53,6 +54,7 @@ class ChainSpec:
     calibration: Calibration = Calibration.NONE
     white_die_kelvin: int | None = None  # None: neutral
     transition_s: float = 0
+    sweep: Sweep = field(default_factory=Sweep)  # for switching on and off
     max_current_ma: float | None = None
     segments: tuple[Segment, ...] = ()
     led_lights: tuple[int, ...] = ()

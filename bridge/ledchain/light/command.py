@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ledchain import moved
 from ledchain.color.values import Color
+from ledchain.layout.sweep import Sweep
 from ledchain.light.snapshot import Snapshot
 
 __getattr__ = moved.names_from(__name__)
@@ -34,6 +35,7 @@ class Command:
     effect: int | None = None  # in the registry's NAMES, where 0 is off
     speed: float | None = None
     transition_s: float | None = None
+    sweep: Sweep | None = None
     flash_s: float = 0
     palette: str | None = None  # as in color/palettes.py
     step: int | None = None  # of the brightness, signed
@@ -55,6 +57,12 @@ class Paint:
     colors: Sequence[Color | None]  # one for each of the LEDs; None turns it off
     brightness: int | None = None
     transition_s: float | None = None
+    sweep: Sweep | None = None
+
+
+def bare(command: Command) -> Command:
+    """Its switch, and the manner in which it is carried out."""
+    return Command(switch=command.switch, transition_s=command.transition_s, sweep=command.sweep, fill=command.fill)
 
 
 def beside_its_flash(command: Command) -> Command | None:

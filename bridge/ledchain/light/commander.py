@@ -1,6 +1,6 @@
-"""Carries out commands on a chain's state, and restarts the fades of just the fields that each one carries."""
+"""Carries out commands on a chain's state."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,9 +8,11 @@ import numpy as np
 
 from ledchain.chips.frame import Mask
 from ledchain.color.values import Color
-from ledchain.layout.led_lists import Selection
+from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import Light
+from ledchain.layout.sweep import NO_SWEEP, Sweep
 from ledchain.light import clocks, keep_picture, recall, relative, tuning
+from ledchain.light.changes import AT_ONCE, Changes, Pace
 from ledchain.light.columns import LATEST
 from ledchain.light.command import Command, Paint, Switch, beside_its_flash
 from ledchain.light.news import differences
@@ -31,17 +33,17 @@ class Commander:
     def __init__(self, state: LedState, renderer: Stage) -> None:
         self._state = state
         self._stage = renderer
-        self._touched = np.zeros(state.spec.count, bool)
+        self._changes = Changes(state, renderer)
         self._moves = relative.Moves()
-        self._unused = np.array(state.spec.unused, np.intp)
-        self._keep_unused_dark()
 
     def take_touched(self) -> Mask:
-        touched, self._touched = self._touched, np.zeros_like(self._touched)
-        return touched
+        return self._changes.take_touched()
+
+    def offer_segments(self, segments: Sequence[LedList]) -> None:
+        self._changes.turns.segments = segments
 
     def apply(self, commands: Commands, now_s: float) -> None:
-        clocks.catch_up(self._state, now_s)
+        self._begin_message(now_s)
         if any(command.snapshot or command.only_changes for _, command in commands):
             commands = self._restore_snapshots(commands, now_s)
         started: dict[int, Mask] = {}  # by effect: the LEDs that these commands have given it
@@ -55,30 +57,34 @@ class Commander:
                 self._stage.flash(light.selection, command, now_s)
 
     def paint(self, paint: Paint, now_s: float) -> None:
-        clocks.catch_up(self._state, now_s)
-        write = partial(self._state.paint, paint)
-        self._change(paint.leds, write, paint.transition_s, now_s, dims=paint.brightness is not None, recolors=True)
+        self._begin_message(now_s)
+        write, dims = partial(self._state.paint, paint), paint.brightness is not None
+        pace = Pace(paint.transition_s, paint.sweep, switches=False)
+        self._changes.make(paint.leds, write, pace, now_s, dims=dims, recolors=True)
         self._state.preset = None
 
-    def sleep(self, transition_s: float | None, now_s: float) -> None:
-        clocks.catch_up(self._state, now_s)
+    def sleep(self, transition_s: float | None, now_s: float, sweep: Sweep | None = None) -> None:
+        self._begin_message(now_s)
         self._stage.end_live(now_s)
-        self._before_change(_ALL, transition_s, now_s)
-        self._state.sleep()
+        self._changes.make(_ALL, self._state.sleep, Pace(transition_s, sweep, switches=True), now_s, whole=True)
 
-    def wake(self, transition_s: float | None, now_s: float) -> None:
-        clocks.catch_up(self._state, now_s)
-        self._before_change(self._state.to_wake(), transition_s, now_s)
-        self._state.wake()
-        self._touched[0] = True  # even with nothing to light, the chain's snapshot is another
+    def wake(self, transition_s: float | None, now_s: float, sweep: Sweep | None = None) -> None:
+        self._begin_message(now_s)
+        leds = _ALL if sweep or self._state.spec.sweep.seconds else self._state.to_wake()  # a sweep runs along all
+        self._changes.make(leds, self._state.wake, Pace(transition_s, sweep), now_s)
+        self._changes.touched[0] = True  # even with nothing to light, the chain's snapshot is another
 
     def renew_effects(self, gone: Sequence[int]) -> None:
         """The effects' code has been loaded again. LEDs let go of the numbers that are gone."""
         state = self._state
         for numbers in (state.effect.number, state.was_effect, state.remembered_effect.number):
-            self._touched |= numbers > 0  # it may have gone absent, or be back
+            self._changes.touched |= numbers > 0  # it may have gone absent, or be back
             numbers[np.isin(numbers, gone)] = 0
         self._stage.redraw()
+
+    def _begin_message(self, now_s: float) -> None:
+        clocks.catch_up(self._state, now_s)
+        self._changes.turns.begin_message()
 
     def _restore_snapshots(self, commands: Commands, now_s: float) -> Commands:
         """Gives what is left to do: the plain commands, and the fields of the others that say something new."""
@@ -98,21 +104,17 @@ class Commander:
         state = self._state
         is_for_later = command.stays or (command.preset is not None and command.switch is Switch.OFF)
         is_dark, light = not state.on[light.selection].any(), recall.reach(light, command)
+        leds, pace = light.selection, Pace(command.transition_s, command.sweep)
         if is_for_later and not is_dark and command.switch is Switch.OFF:
-            self._before_change(light.selection, command.transition_s, now_s)
-            state.turn_off(light.selection)
+            self._changes.make(leds, partial(state.turn_off, leds), pace, now_s, whole=True)
             is_dark = True
         if is_for_later and is_dark:
-            self._touched[light.selection] = True
-            self._stage.redraw()
-            rest = recall.restore_in_the_dark(state, light, snapshot, command, state.clock_s)
-        else:
-            if snapshot.sleeping and light.kind == "chain":
-                self._stage.end_live(now_s)
-            self._before_change(light.selection, command.transition_s, now_s)
-            rest = recall.restore(state, light, snapshot, command, state.clock_s)
-        self._keep_unused_dark()
-        return rest
+            restore = partial(recall.restore_in_the_dark, state, light, snapshot, command, state.clock_s)
+            return self._changes.make_unseen(leds, restore)
+        if snapshot.sleeping and light.kind == "chain":
+            self._stage.end_live(now_s)
+        restore = partial(recall.restore, state, light, snapshot, command, state.clock_s)
+        return self._changes.make(leds, restore, pace, now_s, whole=True)
 
     def _toggled(self, light: Light, command: Command) -> Command:
         """A toggle as the on or off that it is now. Going off, it restores nothing."""
@@ -126,7 +128,7 @@ class Commander:
         """A scene or an area gives one effect to a chain and to its parts. It runs once, on the chain."""
         if not command.effect:
             return False
-        leds, given = light.selection, started.setdefault(command.effect, np.zeros_like(self._touched))
+        leds, given = light.selection, started.setdefault(command.effect, np.zeros_like(self._state.on))
         joins = bool((given[leds] & (self._state.effect.number[leds] == command.effect)).all())
         given[leds] = True
         return joins
@@ -142,12 +144,10 @@ class Commander:
             state.preset = None
         write = partial(self._write, light, command, keeps=keeps, joins=joins)
         if command.switch is Switch.OFF:  # it also takes over from a slower fade to off
-            self._before_change(leds, command.transition_s, now_s)
-            write()
+            self._changes.make(leds, write, Pace(command.transition_s, command.sweep, switches=True), now_s, whole=True)
         else:
-            self._change(
-                leds, write, command.transition_s, now_s, dims=command.brightness is not None, recolors=recolors
-            )
+            pace, dims = Pace(command.transition_s, command.sweep), command.brightness is not None
+            self._changes.make(leds, write, pace, now_s, dims=dims, recolors=recolors)
             if command.switch is Switch.KEEP and (recolors or command.speed):
                 state.update_sleep_memory(leds)
 
@@ -166,52 +166,15 @@ class Commander:
         if dimming and (command.move_per_s is not None or dimming.left_s > _SLOW_FADE_S):
             lit_only = command.move_per_s != 0 and not command.through_off
             if dimming := relative.still_showing(self._state, dimming, lit_only=lit_only):
-                self._change(dimming.leds, partial(relative.halt, self._state, dimming), 0, now_s, dims=True)
+                halt = partial(relative.halt, self._state, dimming)
+                self._changes.make(dimming.leds, halt, AT_ONCE, now_s, dims=True)
         limit = self._stage.limit(light.selection) if self._state.spec.has_budget else NO_LIMIT
         if command.alternates and command.move_per_s:
             direction = self._moves.direction(self._state, light, limit, now_s)
             command = replace(command, move_per_s=direction * command.move_per_s)
         plain = (relative.stepped if command.step else relative.moved)(self._state, light, command, limit)
         if plain:
-            self._command(light, replace(plain, fill=command.fill), now_s, keeps=True)
+            sweep = (command.step and command.sweep) or NO_SWEEP  # a dimmer has its own pace, also through off
+            self._command(light, replace(plain, fill=command.fill, sweep=sweep), now_s, keeps=True)
         if command.move_per_s == 0 or (command.move_per_s and plain):
             self._moves.note(light, command.move_per_s, now_s + ((plain and plain.transition_s) or 0), now_s)
-
-    def _change(
-        self,
-        leds: Selection,
-        write: Callable[[], None],
-        transition_s: float | None,
-        now_s: float,
-        *,
-        dims: bool = False,
-        recolors: bool = False,
-    ) -> None:
-        """An LED that goes on or off fades as a whole. One that stays on fades only in what is written to it."""
-        length_s = self._length_s(transition_s)
-        self._touched[leds] = True
-        if not self._stage.set_out(leds, length_s, now_s):
-            write()
-            self._keep_unused_dark()
-            return
-        was_on, was_bright = self._state.on[leds].copy(), self._state.brightness[leds].copy()
-        write()
-        self._keep_unused_dark()
-        places, on = self._state.places[leds], self._state.on[leds]
-        switched, dimmed = on != was_on, dims or self._state.brightness[leds] != was_bright
-        gains, looks = places[switched | (on & dimmed)], places[switched | (on & recolors)]
-        self._stage.restart_fades(gains, looks, length_s, now_s)
-
-    def _before_change(self, leds: Selection, transition_s: float | None, now_s: float) -> None:
-        self._stage.before_change(leds, self._length_s(transition_s), now_s)
-        self._touched[leds] = True
-
-    def _keep_unused_dark(self) -> None:
-        """Or a light would report that it is on when nothing of it shows."""
-        if self._unused.size:
-            state, leds = self._state, self._unused
-            state.on[leds] = state.remembered[leds] = False
-            state.effect.number[leds] = state.was_lit[leds] = 0
-
-    def _length_s(self, transition_s: float | None) -> float:
-        return self._state.spec.transition_s if transition_s is None else transition_s

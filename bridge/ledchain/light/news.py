@@ -7,7 +7,7 @@ from ledchain.color.whites import fitted_to
 from ledchain.effects.registry import NAMES
 from ledchain.layout.spec import Light
 from ledchain.light.chain_leds import ChainLeds
-from ledchain.light.command import Command, Switch
+from ledchain.light.command import Command, Switch, bare
 
 
 def differences(state: ChainLeds, light: Light, command: Command) -> Command | None:
@@ -27,8 +27,7 @@ def differences(state: ChainLeds, light: Light, command: Command) -> Command | N
         command.speed = None
     if command.palette == reported.palette and command.color is None:
         command.palette = None
-    bare = Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill, preset=command.preset)
-    return None if command == bare else command
+    return None if replace(command, preset=None) == bare(command) else command
 
 
 def _same_color(one: Color, other: Color) -> bool:

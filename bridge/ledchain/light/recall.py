@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import Light
-from ledchain.light.command import Command, Switch
+from ledchain.light.command import Command, Switch, bare
 from ledchain.light.news import differences
 from ledchain.light.snapshot import Snapshot
 from ledchain.light.state import LedState
@@ -26,8 +26,7 @@ def restore(state: LedState, light: Light, snapshot: Snapshot, command: Command,
         return differences(source, its_light, command)
     state.recalled[light.part] = command.preset
     rest = replace(command, snapshot=None, preset_step=None)
-    bare = Command(switch=command.switch, transition_s=command.transition_s, fill=command.fill, stays=command.stays)
-    has_no_fields = replace(rest, preset=None, recalled_leds=None, only_changes=False) == bare
+    has_no_fields = replace(rest, preset=None, recalled_leds=None, only_changes=False, stays=False) == bare(command)
     is_on = bool(state.on[light.selection].any())
     return None if has_no_fields and command.switch in (Switch.KEEP, Switch.ON if is_on else Switch.OFF) else rest
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from ledchain.color.lightness import Floats
 from ledchain.layout.led_lists import Places, Selection
+from ledchain.layout.sweep import Seconds
 from ledchain.light.command import Command
 
 
 class Underway(NamedTuple):
-    """LEDs whose brightness is on its way."""
+    """LEDs whose brightness is on its way. Those in a sweep do not count: halting it would tear the picture."""
 
     leds: Places
     brightness: Floats  # as it shows now
@@ -65,14 +66,19 @@ NO_LIMIT = Limit(UNRESTRAINED, np.zeros(0))
 
 
 class Stage(Protocol):
-    def set_out(self, leds: Selection, transition_s: float, now_s: float) -> bool:
+    def set_out(self, leds: Selection, transition_s: float, now_s: float, *, may_wait: bool = False) -> bool:
         """These LEDs are about to change. Says whether `restart_fades` must follow the change."""
 
-    def restart_fades(self, gains: Selection, looks: Selection, transition_s: float, now_s: float) -> None:
-        """Of the LEDs that have set out: those whose brightness is to fade, and those whose look is."""
+    def restart_fades(
+        self, gains: Selection, looks: Selection, transition_s: float, now_s: float, delays_s: Seconds | None = None
+    ) -> None:
+        """Of the LEDs that have set out: those whose brightness is to fade, and those whose look is.
 
-    def before_change(self, leds: Selection, transition_s: float, now_s: float) -> None:
-        """Both of those, for LEDs that fade as a whole."""
+        A sweep has `delays_s`, by the chain's LEDs.
+        """
+
+    def bring_forward(self, leds: Places, turns_s: Seconds) -> None:
+        """None of these LEDs waits longer than this for its turn."""
 
     def dimming(self, leds: Selection, now_s: float) -> Underway | None: ...
 

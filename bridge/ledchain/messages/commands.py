@@ -9,9 +9,10 @@ from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import MAX_LEDS
+from ledchain.layout.sweep import Sweep
 from ledchain.light import snapshot_text
 from ledchain.light.command import MAX_TRANSITION_S, Command, Paint, Switch
-from ledchain.messages import colors, fields, numbers, spellings
+from ledchain.messages import colors, fields, numbers, spellings, sweeps
 from ledchain.messages.dialects import actions, known, readings
 from ledchain.messages.translate import present, translated
 
@@ -19,13 +20,14 @@ from ledchain.messages.translate import present, translated
 _LOOK_KEYS = ("brightness", "color", "color_temp", "effect", "speed", "palette", "flash")
 _DIMMING_KEYS = ("brightness_step", "brightness_step_onoff", "brightness_move", "brightness_move_onoff")
 _RECALL_KEYS = ("snapshot", "preset", "preset_step")
-_LIGHT_KEYS = ("state", *_LOOK_KEYS, *_DIMMING_KEYS, *_RECALL_KEYS, "transition", "fill", "move_rate")
+_PACE_KEYS = ("transition", *sweeps.KEYS)
+_LIGHT_KEYS = ("state", *_LOOK_KEYS, *_DIMMING_KEYS, *_RECALL_KEYS, *_PACE_KEYS, "fill", "move_rate")
 
 COMMAND_KEYS = frozenset((*_LIGHT_KEYS, "only_changes"))
 _PLAIN_KEYS = COMMAND_KEYS | {"light", "reply_id"}  # the router reads these two
 _PAINT_KEYS = ("colors", "gradient", "light", "start", "leds")
 _ALTERNATE_PER_S = 60
-_NOT_IN_PAINTING = frozenset(_LIGHT_KEYS) - {"state", "brightness", "transition", "fill"}
+_NOT_IN_PAINTING = frozenset(_LIGHT_KEYS) - {"state", "brightness", *_PACE_KEYS, "fill"}
 
 
 def light_command(message: object, channels: int = 3) -> Command:
@@ -37,7 +39,7 @@ def light_command(message: object, channels: int = 3) -> Command:
     given = _in_own_keys(message, channels)
     if given.keys().isdisjoint(_LIGHT_KEYS):
         raise CommandError(_why_empty(message))
-    command = Command(transition_s=_transition(given))
+    command = Command(transition_s=_transition(given), sweep=sweeps.sweep_in(given))
     if "state" in given:
         command.switch = Switch.KEEP if given["state"] is None else fields.switch(given["state"])
     if "brightness" in given:
@@ -89,13 +91,17 @@ def batch_entry(entry: object, channels_of: Callable[[str], int] | None = None) 
 
 
 def sleep_command(message: object) -> tuple[Switch, float | None]:
+    return swept_sleep_command(message)[:2]
+
+
+def swept_sleep_command(message: object) -> tuple[Switch, float | None, Sweep | None]:
     if not isinstance(message, dict):
-        return fields.switch(message), None
-    wanted = {*known.SWITCH_KEYS, *readings.METER_KEYS, "transition", "transition_duration", "tt"}
+        return fields.switch(message), None, None
+    wanted = {*known.SWITCH_KEYS, *readings.METER_KEYS, *_PACE_KEYS, "transition_duration", "tt"}
     given = _in_own_keys({key: value for key, value in present(message).items() if key in wanted}, 3)
     if "state" not in given:
         raise CommandError("state is missing: ON sleeps, OFF wakes")
-    return fields.switch(given["state"]), _transition(given)
+    return fields.switch(given["state"]), _transition(given), sweeps.sweep_in(given)
 
 
 def paint_command(message: object, chain: Chain) -> Paint:
@@ -120,6 +126,7 @@ def paint_command(message: object, chain: Chain) -> Paint:
         colors=[None] * len(painted) if brightness == 0 or switch is Switch.OFF else painted,
         brightness=brightness,
         transition_s=_transition(look),
+        sweep=sweeps.sweep_in(look),
     )
 
 
@@ -180,8 +187,9 @@ def _read_dimming(command: Command, given: dict[str, Any]) -> None:
         command.move_per_s = fields.move(key, given[key])
     if command.switch is Switch.OFF and (command.step or command.move_per_s):
         raise CommandError(f"{key} and OFF disagree: send one of them")
-    if command.move_per_s and command.transition_s and given.keys().isdisjoint((*_LOOK_KEYS, *_RECALL_KEYS)):
-        raise CommandError(f"{key} sets its own pace, so transition would do nothing: leave it out")
+    idle = "transition" if command.transition_s else "a sweep" if command.sweep and command.sweep.seconds != 0 else None
+    if command.move_per_s and idle and given.keys().isdisjoint((*_LOOK_KEYS, *_RECALL_KEYS)):
+        raise CommandError(f"{key} sets its own pace, so {idle} would do nothing: leave it out")
     command.through_off = key.endswith("_onoff")
     if "state" not in given:
         command.switch = Switch.KEEP

@@ -38,6 +38,7 @@ FEATURES = (
     "preset_list",
     "alternate",
     "outputs",
+    "sweeps",
 )
 ONLINE = "online"
 OFFLINE = "offline"

@@ -11,7 +11,7 @@ from ledchain.layout.spec import MAX_LIGHTS, Light
 from ledchain.light.command import Command
 from ledchain.light.overlay import Overlay
 from ledchain.light.tuning import require_heeded
-from ledchain.messages import commands, fields, library_commands
+from ledchain.messages import commands, fields, library_commands, sweeps
 from ledchain.messages.overlay_commands import Clear, overlay_command
 from ledchain.mqtt import payloads
 from ledchain.mqtt.topics import Topics
@@ -87,10 +87,14 @@ class Router:
                 self._command(chain, light, message)
             case ["chain", chain_id, "sleep", "set"]:
                 chain = self._chain(chain_id)
-                chain.switch_sleep(*commands.sleep_command(message), self._clock())
+                switch, transition_s, sweep = commands.swept_sleep_command(message)
+                sweeps.require_heeded(sweep, chain)
+                chain.switch_sleep(switch, transition_s, self._clock(), sweep)
             case ["chain", chain_id, "pixels", "set"]:
                 chain = self._chain(chain_id)
-                chain.paint(commands.paint_command(message, chain), self._clock())
+                paint = commands.paint_command(message, chain)
+                sweeps.require_heeded(paint.sweep, chain)
+                chain.paint(paint, self._clock())
             case ["chain", chain_id, "overlay", "set"]:
                 chain = self._chain(chain_id)
                 self._overlay(chain, overlay_command(message, chain))
@@ -116,6 +120,7 @@ class Router:
             light, message = Light(light.address, light.name, "segment", leds), message | {"leds": None}
         command = commands.light_command(message, chain.spec.chip.channels)
         self._look_up_preset(command, chain, light)
+        sweeps.require_heeded(command.sweep, chain)
         require_heeded(chain.state, [(light, command)])
         chain.apply([(light, command)], self._clock())
 
@@ -158,6 +163,7 @@ class Router:
                 address, command = commands.batch_entry(entry, self._channels_of)
                 chain, light = self._find(address)
                 self._look_up_preset(command, chain, light)
+                sweeps.require_heeded(command.sweep, chain)
             except CommandError as error:
                 raise CommandError(f"batch entry {index}: {error}") from None
             if command.snapshot:

@@ -49,7 +49,9 @@ class Framer:
         reduced = self._budget.reduce(frame, light, least_level) if self._budget else None
         live, overlays = now_s < view.live.until_s, len(view.overlays.listed)
         limited = reduced is not None
-        return Picture(reduced or frame, drawing.changes_at_s, limited, live, drawing.awake, overlays, restrained)
+        # A supply must have settled when a sweep comes to its LEDs.
+        powered = drawing.awake | view.state.target.on if now_s < view.state.sweeps_until_s else drawing.awake
+        return Picture(reduced or frame, drawing.changes_at_s, limited, live, powered, overlays, restrained)
 
 
 class Renderer(Canvas):

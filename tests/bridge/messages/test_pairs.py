@@ -29,9 +29,10 @@ VALUES = {
     "preset_step": (1, 2),
     "leds": ("0-3", "0-4"),
     "transition": (0.5, 1),
+    "sweep": (0.5, 1),
 }
 # These say how another key is carried out. With nothing for them to act on, no request is lost.
-MANNERS = {"transition", "fill", "only_changes"}
+MANNERS = {"transition", "sweep", "sweep_from", "sweep_steps", "fill", "only_changes"}
 
 
 def played(library, start, keep_picture, message):
@@ -80,6 +81,7 @@ def test_beside_any_other_key_a_key_counts_or_is_refused(library, start, keep_pi
         ({"palette": "neon", "color": "red"}, "color and palette disagree"),
         ({"brightness_step": 9, "state": "OFF"}, "OFF disagree"),
         ({"brightness_move": 9, "transition": 1}, "sets its own pace"),
+        ({"brightness_move": 9, "sweep": 1}, "a sweep would do nothing"),
         ({"state": "ON", "light": "desk/left"}, "this is the topic of desk"),
     ],
 )

@@ -8,6 +8,7 @@ from ledchain.messages.numbers import as_float
 
 KEYS = ("action", "service", "command")
 
+_MANNERS = {"transition", "sweep", "sweep_from", "sweep_steps", "fill", "only_changes"}
 # Our keys that can light a dark LED whatever `state` says.
 _RECALLS = ("snapshot", "preset", "preset_step")
 _LIGHTING_ABOVE_ZERO = ("flash", "brightness_step_onoff", "brightness_move_onoff")
@@ -25,7 +26,7 @@ def unknown(given: Message) -> Message:
 
 def switching_nothing_on(command: Message, unknown_actions: Message) -> Message:
     """A command in our keys and without `state`, which would otherwise stand for ON."""
-    if command.keys() <= {"transition", "fill", "only_changes"} or any(_lights(*said) for said in command.items()):
+    if command.keys() <= _MANNERS or any(_lights(*said) for said in command.items()):
         key, value = next(iter(unknown_actions.items()))
         raise CommandError(f"{key} {quoted(value)} is not understood: use on, off or toggle, or give a state")
     return command if as_float(command.get("brightness")) == 0 else command | {"state": None}
