@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.chips.frame import Mask
-from ledchain.color.lightness import TINY, Floats, lightness, luminance
+from ledchain.color.lightness import TINY, Floats, lightness
 from ledchain.draw.view import Drawing, View
 from ledchain.layout.led_lists import Selection
 from ledchain.light.stage import UNRESTRAINED, Restraint
 from ledchain.output.budget import Budget, Load
+from ledchain.output.course import Course, SweepCourse
 from ledchain.output.quantiser import Quantiser
 
 HOLD_S = 10.0  # longer than most effects take to come round
@@ -26,21 +27,6 @@ _TRIED_S = (0, 0.6, 1.3, 2.1, 3.0, 4.4)  # out of step with any beat
 _REMEMBERED_FRAMES = 32  # more than are ever drawn ahead
 
 
-class _Course(NamedTuple):
-    """The factor over the time of a fade."""
-
-    begins_s: float
-    ends_s: float
-    wanted: Floats  # the lightness at the two ends
-    shown: Floats
-
-    def factor_at(self, now_s: float) -> float:
-        progress = max((now_s - self.begins_s) / (self.ends_s - self.begins_s), 1e-6)
-        ends = np.array([self.wanted, self.shown])
-        wanted, shown = luminance(ends[:, 0] + (ends[:, 1] - ends[:, 0]) * progress)
-        return float(shown / wanted) if wanted else 1
-
-
 class _Step(NamedTuple):
     """One frame's."""
 
@@ -48,8 +34,9 @@ class _Step(NamedTuple):
     view: View
     load: Load
     factor: float
-    course: _Course | None
+    course: Course | None
     needed_s: float  # when the factor was last needed
+    sweep: SweepCourse | None = None  # `factor` is then the mean of its factors
 
 
 class Limiter:
@@ -68,6 +55,8 @@ class Limiter:
             self._budget.load(light, drawing.awake),
             drawing.changes_at_s <= now_s or now_s < view.live.until_s,
         )
+        if now_s < view.state.sweeps_until_s:
+            return self._swept(view, light, drawing.awake, load, last, now_s)
         course = self._course(view, light, load, moves, last, now_s)
         held = last if moves and last and not _was_commanded(last.view, view) else None
         factor = min(_ceiling(course, held, now_s), load.share)
@@ -85,18 +74,32 @@ class Limiter:
         light = light * _ratio(gain, step.view.state.gain_at(step.time_s))
         load = self._budget.load(light, awake)
         factor = load.share
-        if load.wanted_ma and step.factor < 1 and not (settled and step.course):
+        if load.wanted_ma and step.factor < 1 and not (settled and (step.course or step.sweep)):
             factor = min(step.factor * step.load.wanted_ma / load.wanted_ma, factor)
         own_ma = self._budget.part_of(leds, light, awake)
         return Restraint(factor, own_ma * factor, load.wanted_ma - own_ma, load.room_ma)
 
+    def _swept(
+        self, view: View, light: Floats, awake: Mask, load: Load, last: _Step | None, now_s: float
+    ) -> tuple[Floats, bool]:
+        sweep = last and last.sweep
+        if not (last and sweep and _is_unchanged(last.view, view)):
+            ends_s = view.settles_at_s(now_s)
+            start = sweep.factors_at(now_s) if sweep else last.factor if last else load.share
+            end, _ = self._heaviest_from(view, ends_s)
+            sweep = SweepCourse.plan(view.state, start, end.share, last.time_s if last else now_s, now_s, ends_s)
+        shown = light * sweep.factors_at(now_s) if sweep.factors.min() < 1 else light
+        factor = float(shown.sum() / total) if (total := light.sum()) else 1
+        self._steps.append(step := _Step(now_s, view, load, factor, None, now_s, sweep))
+        self._newest = step, light, awake
+        return shown, factor < 1
+
     def _course(
         self, view: View, light: Floats, load: Load, moves: bool, last: _Step | None, now_s: float
-    ) -> _Course | None:
+    ) -> Course | None:
         if (ends_s := view.settles_at_s(now_s)) <= now_s:
             return None
-        unchanged = last and last.view.state is view.state and last.view.overlays is view.overlays
-        if last and last.course and unchanged and last.course.ends_s == ends_s:
+        if last and last.course and _is_unchanged(last.view, view) and last.course.ends_s == ends_s:
             return last.course
         end, end_peak = self._heaviest_from(view, ends_s)
         factor = _factor_to_start_from(load, last)
@@ -109,7 +112,7 @@ class Limiter:
         # The heavier end is as light as its brightest LED. If all LEDs fade alike, that is just how they fade.
         peak = float(light.max()) if start_ma > end.wanted_ma else end_peak
         wanted = wanted_ma * peak / max(wanted_ma.max(), 1e-20)
-        return _Course(now_s, ends_s, lightness(wanted), lightness(wanted * [factor, end.share]))
+        return Course(now_s, ends_s, lightness(wanted), lightness(wanted * [factor, end.share]))
 
     def _heaviest_from(self, view: View, time_s: float) -> tuple[Load, float]:
         """The load then, with the light of its brightest LED. An effect is tried at several moments."""
@@ -123,6 +126,10 @@ class Limiter:
         return max(tried)
 
 
+def _is_unchanged(before: View, view: View) -> bool:
+    return view.state is before.state and view.overlays is before.overlays
+
+
 def _was_commanded(before: View, view: View) -> bool:
     """A gauge that follows its sensor does not count."""
     if view.overlays is before.overlays:
@@ -131,7 +138,7 @@ def _was_commanded(before: View, view: View) -> bool:
     return view.state is not before.state or ids != ids_before
 
 
-def _ceiling(course: _Course | None, held: _Step | None, now_s: float) -> float:
+def _ceiling(course: Course | None, held: _Step | None, now_s: float) -> float:
     """The highest that the factor may be. `held` is the frame before, if its factor still counts."""
     if course:
         planned = course.factor_at(now_s)
