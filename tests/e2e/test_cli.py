@@ -47,6 +47,17 @@ def test_paint_and_effects_from_the_command_line(bridges):
     until(lambda: len({transfer.data for transfer in bridges.spi.transfers()}) > 30)
 
 
+def test_each_command_that_fades_takes_a_sweep(bridges):
+    config = bridges.start().config
+    assert (
+        ledchain("set", "desk", "--color", "red", "--sweep", 600, "--sweep-from", "end", "-c", config).returncode == 0
+    )
+    bridges.spi.expect("a0000000", "a0000000", "ff0000ff")
+    assert ledchain("preset", "save", "desk", "A", "-c", config).returncode == 0
+    for command in ("paint desk red", "sleep", "wake", "preset recall desk A", "preset next desk"):
+        assert "sweep_steps must be" in ledchain(*command.split(), "--sweep-steps", "many", "-c", config).stderr
+
+
 def test_a_refusal_or_silence_is_reported_with_status_1(bridges, broker):
     bridge = bridges.start()
 

@@ -3,6 +3,7 @@
 import click
 
 from ledchain.cli.bridge_link import BridgeLink, address, with_link
+from ledchain.cli.pace import pace_options
 from ledchain.mqtt.payloads import Json
 
 
@@ -12,7 +13,7 @@ from ledchain.mqtt.payloads import Json
 @click.option("--gradient", is_flag=True, help="Blend the colours over the whole light.")
 @click.option("--start", metavar="N", help="The first LED to paint, counted within the light.")
 @click.option("--brightness", metavar="0-255", help="For the painted LEDs.")
-@click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
+@pace_options
 @with_link
 async def command(link: BridgeLink, light: str, colors: tuple[str, ...], gradient: bool, **fields: str | None) -> None:
     """Give the LEDs of a LIGHT one of the COLORS each: a CSS name, hex, or `off`."""

@@ -3,10 +3,9 @@
 import click
 
 from ledchain.cli.bridge_link import BridgeLink, address, with_link
+from ledchain.cli.pace import pace_options
 from ledchain.errors import LedchainError, printable
 from ledchain.mqtt.payloads import json_object
-
-_transition_option = click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
 
 
 @click.group("preset")
@@ -28,12 +27,12 @@ async def save(link: BridgeLink, light: str, name: str) -> None:
 @command.command("recall")
 @click.argument("light", type=address)
 @click.argument("name")
-@_transition_option
+@pace_options
 @click.option("--keep", is_flag=True, help="Leave a dark light dark, and show the preset at its next on.")
 @with_link
-async def recall(link: BridgeLink, light: str, name: str, transition: str | None, keep: bool) -> None:
+async def recall(link: BridgeLink, light: str, name: str, keep: bool, **pace: str | None) -> None:
     """Show the preset NAME on a LIGHT: its chain, or a part of that."""
-    message = {"preset": name, "transition": transition} | ({"state": None} if keep else {})
+    message = {"preset": name, **pace} | ({"state": None} if keep else {})
     reply = await link.ask(lambda topics: topics.light(light, "set"), message)
     is_for_later = keep and reply["light"]["state"] == "OFF"
     click.echo(printable(f"{light}: {name} shows at the next on" if is_for_later else f"{light}: showing {name}"))
@@ -42,11 +41,11 @@ async def recall(link: BridgeLink, light: str, name: str, transition: str | None
 @command.command("next")
 @click.argument("light", type=address)
 @click.option("--step", type=int, default=1, help="So many presets on; back if negative. Default: 1.")
-@_transition_option
+@pace_options
 @with_link
-async def next_preset(link: BridgeLink, light: str, step: int, transition: str | None) -> None:
+async def next_preset(link: BridgeLink, light: str, step: int, **pace: str | None) -> None:
     """Show the preset after the last one that a LIGHT recalled."""
-    reply = await link.ask(lambda topics: topics.light(light, "set"), {"preset_step": step, "transition": transition})
+    reply = await link.ask(lambda topics: topics.light(light, "set"), {"preset_step": step, **pace})
     click.echo(printable(f"{light}: showing {reply['chain'].get('preset') or 'the next preset'}"))
 
 

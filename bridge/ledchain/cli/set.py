@@ -3,6 +3,7 @@
 import click
 
 from ledchain.cli.bridge_link import BridgeLink, address, describe_light, with_link
+from ledchain.cli.pace import pace_options
 from ledchain.mqtt.payloads import Json
 
 
@@ -31,7 +32,7 @@ from ledchain.mqtt.payloads import Json
 @click.option("--flash", metavar="SECONDS", help="Blink, then return to what was there.")
 @click.option("--fill", is_flag=True, help="Write every LED, also with keep_picture.")
 @click.option("--snapshot", metavar="TEXT", help="Restore this snapshot.")
-@click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
+@pace_options
 @with_link
 async def command(
     link: BridgeLink, light: str, state: str | None, onoff: bool, fill: bool, **fields: str | None

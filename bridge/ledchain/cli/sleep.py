@@ -3,6 +3,7 @@
 import click
 
 from ledchain.cli.bridge_link import BridgeLink, address, describe_light, with_link
+from ledchain.cli.pace import pace_options
 from ledchain.errors import LedchainError, printable
 from ledchain.mqtt.payloads import json_object
 
@@ -16,10 +17,10 @@ def _chain_id(text: str) -> str:
 def sleep_switch(name: str, state: str, summary: str) -> click.Command:
     @click.command(name, help=f"{summary} With no CHAIN, every chain.")
     @click.argument("chain", type=_chain_id, required=False)
-    @click.option("--transition", metavar="SECONDS", help="How long the fade takes.")
+    @pace_options
     @with_link
-    async def switch(link: BridgeLink, chain: str | None, transition: str | None) -> None:
-        message = {"state": state} if transition is None else {"state": state, "transition": transition}
+    async def switch(link: BridgeLink, chain: str | None, **pace: str | None) -> None:
+        message = {"state": state} | {key: value for key, value in pace.items() if value is not None}
         for chain_id in [chain] if chain else await _chain_ids(link):
             reply = await link.ask(lambda topics: topics.chain(chain_id, "sleep/set"), message)  # noqa: B023
             now = "asleep" if reply["chain"]["sleeping"] else f"awake, {describe_light(reply['light'])}"
