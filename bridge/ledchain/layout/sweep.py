@@ -38,7 +38,20 @@ class Sweep(NamedTuple):
 NO_SWEEP = Sweep(0)
 
 
-def delays_s(sweep: Sweep, leds: Places, used: NDArray[np.bool_], segments: Sequence[LedList]) -> Seconds:
+class Parts:
+    """A chain's segments, the longest first. A batch may ask thousands of times which of them a light holds."""
+
+    def __init__(self, segments: Sequence[LedList]) -> None:
+        self._segments = sorted(filter(len, segments), key=len, reverse=True)
+        self._firsts = np.array([part.runs[0][0] for part in self._segments], np.intp)
+        self._lengths = np.array([len(part) for part in self._segments], np.intp)
+
+    def perhaps_inside(self, leds: Places) -> list[LedList]:
+        fitting = np.isin(self._firsts, leds) & (self._lengths <= len(leds))
+        return [self._segments[number] for number in np.flatnonzero(fitting).tolist()]
+
+
+def delays_s(sweep: Sweep, leds: Places, used: NDArray[np.bool_], segments: Parts) -> Seconds:
     """How long each of these LEDs waits for its turn. Only those that are `used` count toward a group."""
     if (count := np.count_nonzero(used)) <= 1:
         return np.zeros(len(leds))
@@ -55,16 +68,15 @@ def delays_s(sweep: Sweep, leds: Places, used: NDArray[np.bool_], segments: Sequ
     return delays
 
 
-def _by_segments(leds: Places, segments: Sequence[LedList]) -> Places | None:
+def _by_segments(leds: Places, segments: Parts) -> Places | None:
     """Each LED's group, counted along the light. None if no segment is inside it.
 
     An LED in several segments goes with the smallest. One in none goes with the LED before it.
     """
     place_of = np.full(leds.max() + 1, -1)
     place_of[leds] = np.arange(len(leds))
-    candidates = (part for part in segments if part[0] < len(place_of) and place_of[part[0]] >= 0)
     owner = np.full(len(leds), -1)
-    for number, part in enumerate(sorted(candidates, key=len, reverse=True)):
+    for number, part in enumerate(segments.perhaps_inside(leds)):
         if part.highest() < len(place_of) and (places := place_of[part.selection]).min() >= 0:
             owner[places] = number
     owned = np.flatnonzero(owner >= 0)

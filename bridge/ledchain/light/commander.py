@@ -10,7 +10,7 @@ from ledchain.chips.frame import Mask
 from ledchain.color.values import Color
 from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import Light
-from ledchain.layout.sweep import NO_SWEEP, Sweep
+from ledchain.layout.sweep import NO_SWEEP, Parts, Sweep
 from ledchain.light import clocks, keep_picture, recall, relative, tuning
 from ledchain.light.changes import AT_ONCE, Changes, Pace
 from ledchain.light.columns import LATEST
@@ -40,7 +40,7 @@ class Commander:
         return self._changes.take_touched()
 
     def offer_segments(self, segments: Sequence[LedList]) -> None:
-        self._changes.turns.segments = segments
+        self._changes.turns.segments = Parts(segments)
 
     def apply(self, commands: Commands, now_s: float) -> None:
         self._begin_message(now_s)

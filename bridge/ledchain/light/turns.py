@@ -1,19 +1,17 @@
 """When each LED's fade begins, among the commands of one message."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from ledchain.layout.led_lists import LedList, Places
+from ledchain.layout.led_lists import Places
 from ledchain.layout.spec import ChainSpec
-from ledchain.layout.sweep import Seconds, Sweep, delays_s
+from ledchain.layout.sweep import Parts, Seconds, Sweep, delays_s
 
 
 class Turns:
     """An area or a scene gives one sweep to a chain and to its parts. An LED keeps the turn that it got first."""
 
     def __init__(self, spec: ChainSpec) -> None:
-        self.segments: Sequence[LedList] = [LedList.of(segment.leds) for segment in spec.segments]
+        self.segments = Parts(())
         self._default = spec.sweep
         self._used = ~np.isin(np.arange(spec.count), spec.unused)
         self._delays_s = np.zeros(spec.count)
