@@ -59,11 +59,13 @@ class OutputReader:
         device = holder.get(
             "device", partial(read_device, path=self._path), None if "device" in holder else DEFAULT_DEVICE
         )
-        dimming = Dimming(get("dimming", values.choice(*map(str, Dimming)), ChainSpec.dimming))
+        leveled = chip if isinstance(device, str) and chip is not part.ANY_CHIP and chip.has_level else None
+        dimming = get("dimming", partial(_dimming, leveled=leveled), ChainSpec.dimming)
         if isinstance(device, BoardAddress):
             self.boards.append((device, holder))
             settings = _on_board(section, defaults, device, chip)
-            chip, dimming = replace(chip, asleep_ma=None), Dimming.PWM  # DDP has 8 bits a colour, and no more
+            chip = replace(chip, asleep_ma=None)  # DDP has 8 bits a colour, and no more
+            dimming = dimming if dimming is Dimming.SPREAD else Dimming.PWM
         else:
             settings = _on_bus(section, defaults, device, chip)
         supply = self._supplies.read(defaults.holder_of(section, "supply"), str(device or ""), clocked=not chip.pulses)
@@ -89,6 +91,16 @@ def _sections(chain: Section) -> list[Section]:
     if "outputs" in chain and not sections:
         chain.fault("outputs", "needs at least one, such as `- {device: /dev/spidev0.0, count: 60}`")
     return sections[:MAX_OUTPUTS] or [chain]
+
+
+def _dimming(text: str, leveled: Chip | None) -> Dimming:
+    """`leveled` is the output's part, if its 5-bit field is known to be in reach."""
+    dimming = Dimming(values.choice(*map(str, Dimming))(text))
+    if dimming is Dimming.SPREAD and leveled:
+        raise ValueError(
+            f"`spread` is for parts with no 5-bit field, and {leveled.id} has one, which dims deeper: remove it"
+        )
+    return dimming
 
 
 def _on_bus(section: Section, defaults: Defaults, device: str | None, chip: Chip) -> OutputSettings:

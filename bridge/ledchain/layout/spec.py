@@ -24,6 +24,7 @@ class Dimming(StrEnum):
     FINE = "fine"
     STEPS = "steps"
     PWM = "pwm"
+    SPREAD = "spread"
 
 
 class Calibration(StrEnum):

@@ -22,6 +22,7 @@ from ledchain.light.overlay import Overlay
 from ledchain.light.snapshot import Snapshot
 from ledchain.output.base import ChainOutput
 from ledchain.output.reading import OutputReading
+from ledchain.output.spread import as_diffused
 from ledchain.storage.library_format import Preset
 
 PROTOCOL = 1
@@ -159,7 +160,7 @@ def leds(chain: Chain) -> Json:
     rows = np.zeros((5, chain.spec.count), np.uint8)
     if frame := chain.reading.frame and (chain.frame or chain.reading.frame):
         whites = None if chain.reading.live else (chain.state.kelvin > 0) & (chain.state.effect.number == 0)
-        rows[:3], rows[3] = screen_colors(chain.spec, frame, whites)
+        rows[:3], rows[3] = screen_colors(chain.spec, as_diffused(frame), whites)
         offered = {name: place for place, name in enumerate(EFFECTS, 1)}
         effects = np.array([offered.get(name, 0) for name in NAMES], np.uint8)[chain.state.effect.number]
         rows[4] = np.where(frame.asleep, _ASLEEP, 0 if chain.reading.live else effects)

@@ -10,11 +10,11 @@ from ledchain.color.lightness import Floats
 from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import ChainSpec
 from ledchain.output.quantiser import Quantiser
+from ledchain.output.spread import GOLDEN
 
 # Shares of the current that is left for light: the one to aim at, and the one that ends the search.
 _AIM, _ENOUGH = 0.995, 0.97
 _MAX_TRIES = 16
-_GOLDEN = (5**0.5 - 1) / 2
 
 
 class Load(NamedTuple):
@@ -43,7 +43,7 @@ class Budget:
         self._max_ma = spec.max_current_ma or 0
         self._quantiser = dimmer
         # If equal LEDs all rounded alike, a dim chain could only step from well under the budget to over it.
-        self._dither = ((np.arange(spec.count) * _GOLDEN + 0.5) % 1 * 0.99 - 0.495).astype(np.float32)
+        self._dither = ((np.arange(spec.count) * GOLDEN + 0.5) % 1 * 0.99 - 0.495).astype(np.float32)
 
     def share(self, light: Floats) -> float:
         """About how much of this light fits, with these LEDs awake and the others off."""
@@ -58,28 +58,28 @@ class Budget:
 
     def reduce(self, frame: Frame, light: Floats, least_level: Bytes | None) -> Frame | None:
         """The frame with all its light scaled down to fit, or None if it fits as it is."""
-        quantise, asleep = self._quantiser.quantise, frame.asleep
+        frame_of, asleep = self._quantiser.frame, frame.asleep
         if self._drawn_by(frame).fits:
             return None
-        level, pwm = frame.level, np.zeros_like(frame.pwm)
+        best = Frame(frame.level, np.zeros_like(frame.pwm), asleep)
         # Dim LEDs stay lit, unless even the lowest step of each is too much.
-        dimmest = Frame(*quantise(light * 1e-6, least_level), asleep)
+        dimmest = frame_of(light * 1e-6, least_level, asleep)
         keep_lit = self._drawn_by(dimmest).fits
         # The search starts from the unrounded light, so pictures that differ only in brightness end in the same bytes.
         share = self.load(light, ~asleep).share
         fits, too_much, factor = 0.0, 2.0, 1.0
         for _ in range(_MAX_TRIES):
-            tried = quantise(light * min(1, share * factor), least_level, self._dither, keep_lit=keep_lit)
-            drive_ma, room_ma = self._drawn_by(Frame(*tried, asleep))
+            tried = frame_of(light * min(1, share * factor), least_level, asleep, self._dither, keep_lit=keep_lit)
+            drive_ma, room_ma = self._drawn_by(tried)
             if drive_ma > room_ma:
                 too_much = factor
             else:
-                fits, (level, pwm) = factor, tried
+                fits, best = factor, tried
                 if drive_ma >= _ENOUGH * room_ma:
                     break
             guess, margin = factor * _AIM * room_ma / max(drive_ma, 1e-9), (too_much - fits) / 200
             factor = guess if fits + margin < guess < too_much - margin else (fits + too_much) / 2
-        return dimmest if keep_lit and not fits else Frame(level, pwm, asleep)
+        return dimmest if keep_lit and not fits else best
 
     def _drawn_by(self, frame: Frame) -> Load:
         room_ma = max(0.0, self._max_ma - _idle_ma(self._chip, frame))

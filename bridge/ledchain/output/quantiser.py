@@ -2,24 +2,30 @@
 
 import numpy as np
 
-from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Mask
+from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
 from ledchain.color.lightness import TINY, Floats, with_channels
 from ledchain.color.whites import white_in_colors
 from ledchain.draw.shading import STEPS
 from ledchain.layout.spec import ChainSpec, Dimming, for_each_led
+from ledchain.output.spread import Spreader, SpreadFrame
 
 # By level: the PWM that stands for full light, and the least PWM of the brightest channel. Rounding must not
 # undercut the top of the level below, or a rising fade would dip; nor reach 0, or a dim light would be dark.
 _FULL_PWM = np.array([0, *(MAX_LEVEL * MAX_PWM / n for n in range(1, 32))], np.float32)
 _LEAST_PWM = np.array([0, *(max(1, -(-MAX_PWM * (n - 1) // n)) for n in range(1, 32))], np.float32)
 _LEVELS = np.float32(MAX_LEVEL - 1e-4)  # a hair less, so that float error never costs a level
+_AT_TOP_LEVEL = (Dimming.PWM, Dimming.SPREAD)
 
 
 class Quantiser:
     def __init__(self, spec: ChainSpec) -> None:
         self._channels = spec.chip.channels
-        self._mode = _mode_of(spec)
-        self._is_all_pwm = all(_mode_of(strip) is Dimming.PWM for _, strip in spec.each_strip())
+        self._mode = mode_of(spec)
+        modes = [mode_of(strip) for _, strip in spec.each_strip()]
+        self._is_all_pwm = all(mode in _AT_TOP_LEVEL for mode in modes)
+        spread = for_each_led(spec, [mode is Dimming.SPREAD for mode in modes])
+        self._spread_outputs = [leds for leds, strip in spec.each_strip() if mode_of(strip) is Dimming.SPREAD]
+        self._spreader = Spreader(spread) if spread.any() else None
         self.balance = np.array(spec.white_balance[: self._channels], np.float32)[:, None]
         self._is_trimmed = bool((self.balance != 1).any())
         self._top_level = np.full(spec.count, MAX_LEVEL, np.uint8)
@@ -34,15 +40,40 @@ class Quantiser:
         if self._mode is Dimming.STEPS:
             steps = STEPS.take(brightness)
             return steps if fading is None else steps * ~fading
-        return self._top_level if self._mode is Dimming.PWM else None
+        return self._top_level if self._mode in _AT_TOP_LEVEL else None
+
+    def frame(
+        self,
+        light: Floats,
+        least_level: Bytes | None,
+        asleep: Mask,
+        dither: Floats | None = None,
+        *,
+        keep_lit: bool = True,
+    ) -> Frame:
+        level, pwm = self.quantise(light, least_level, dither, keep_lit=keep_lit)
+        if self._spreader:
+            return SpreadFrame(level, pwm, asleep, light, self._spreader.leds)
+        return Frame(level, pwm, asleep)
 
     def quantise(
         self, light: Floats, least_level: Bytes | None, dither: Floats | None = None, *, keep_lit: bool = True
     ) -> tuple[Bytes, Bytes]:
-        """Level and PWM. The brightest channel is rounded first and the others follow it, which keeps the hue.
+        """Level and PWM. `dither` moves the point of rounding of each LED that is not spread, by up to half a step."""
+        spreader = self._spreader
+        if spreader and spreader.has_all:
+            return self._top_level, spreader.pwm(light, keep_lit=keep_lit)
+        level, pwm = self._rounded(light, least_level, dither, keep_lit)
+        if spreader:
+            spread = spreader.pwm(light, keep_lit=keep_lit)
+            for leds in self._spread_outputs:
+                pwm[:, leds] = spread[:, leds]
+        return level, pwm
 
-        `dither` moves each LED's point of rounding, by up to half a step either way.
-        """
+    def _rounded(
+        self, light: Floats, least_level: Bytes | None, dither: Floats | None, keep_lit: bool
+    ) -> tuple[Bytes, Bytes]:
+        """The brightest channel is rounded first and the others follow it, which keeps the hue."""
         peak = np.maximum.reduce(light)
         has_no_level = self._is_all_pwm and least_level is self._top_level
         if has_no_level and dither is None and keep_lit:  # a shortcut to the same bytes
@@ -70,8 +101,8 @@ class MixedQuantiser(Quantiser):
         balances = [strip.white_balance[: self._channels] for strip in spec.strips]
         self.balance = for_each_led(spec, balances).T.astype(np.float32)
         self._is_trimmed = bool((self.balance != 1).any())
-        modes = for_each_led(spec, [_mode_of(strip) for strip in spec.strips])
-        self._top_level *= modes == Dimming.PWM
+        modes = for_each_led(spec, [mode_of(strip) for strip in spec.strips])
+        self._top_level *= np.isin(modes, _AT_TOP_LEVEL)
         self._in_steps = modes == Dimming.STEPS if Dimming.STEPS in modes else None
 
     def for_dies(self, light: Floats) -> Floats:
@@ -95,5 +126,6 @@ def _following(light: Floats, peak: Floats, peak_pwm: Floats) -> Bytes:
     return pwm
 
 
-def _mode_of(spec: ChainSpec) -> Dimming:
-    return spec.dimming if spec.chip.has_level else Dimming.PWM
+def mode_of(spec: ChainSpec) -> Dimming:
+    """What a strip's `dimming` comes to on its part."""
+    return spec.dimming if spec.chip.has_level or spec.dimming is Dimming.SPREAD else Dimming.PWM
