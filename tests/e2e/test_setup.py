@@ -33,6 +33,7 @@ def test_init_asks_tries_the_broker_and_writes_a_private_config(tmp_path, broker
     answers = [
         *[("Chip", "ws2812"), ("did you mean 'ws2812b'", "WS2812B"), ("Number", "30"), ("Name", "Desk: {x}")],
         *[*login, ("password", "wrong"), ("refused the login", "y"), *login, ("password", password)],
+        ("seen bare", "n"),
     ]
     screen = on_a_terminal(["init", "--port", broker.port, "-c", tmp_path / "led.yaml"], answers)
     assert "accepts the login pi" in screen
@@ -43,6 +44,7 @@ def test_init_asks_tries_the_broker_and_writes_a_private_config(tmp_path, broker
         "Desk: {x}",
         30,
     )
+    assert config.chains[0].spec.dimming == "spread"
     assert (tmp_path / "led.yaml").stat().st_mode & 0o777 == 0o600
 
 

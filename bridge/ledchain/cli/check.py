@@ -14,6 +14,7 @@ from ledchain.layout.led_lists import text_of
 from ledchain.layout.spec import ChainSpec
 from ledchain.mqtt.topics import Topics
 from ledchain.output.base import ChainOutput, SupplySettings
+from ledchain.output.quantiser import mode_of
 from ledchain.output.spi import read_bufsiz
 
 
@@ -84,7 +85,7 @@ def _wiring(output: ChainOutput) -> str:
 
 
 def _strip(spec: ChainSpec) -> str:
-    return f"{spec.volts:g} V, {_budget(spec)}, {_whites(spec)}"
+    return f"{spec.volts:g} V, {_budget(spec)}, {_whites(spec)}, dimming {mode_of(spec)}"
 
 
 def _budget(spec: ChainSpec) -> str:

@@ -14,6 +14,7 @@ import click
 
 from ledchain import tasks
 from ledchain.chips.table import Chip
+from ledchain.cli import bare_leds
 from ledchain.cli.board_names import typed_board
 from ledchain.cli.options import DEFAULT_FILES, SERVICE_FILE
 from ledchain.config import parse_config, values
@@ -59,6 +60,7 @@ _BOARD_KEYS = """\
     # release: true         # the board is its own again while the chain is dark
 """
 _CHIP_QUESTION = "Chip (`ledchain chips` lists them)"
+_ASKED = ("chip", "count", "name", "host", "username")  # with all these flags, nothing is
 _NOT_IN_YAML = "\ufeff\ufffe\uffff"
 
 
@@ -68,6 +70,7 @@ _NOT_IN_YAML = "\ufeff\ufffe\uffff"
 @click.option("--count", metavar="N", help="The number of LEDs.")
 @click.option("--name", help="The chain's name.")
 @click.option("--device", help=f"An SPI bus, or a board such as ddp://wled.local. Default: {DEFAULT_DEVICE}.")
+@click.option("--bare/--diffused", default=None, help="How the LEDs are seen. Diffused 8-bit ones get dimming: spread.")
 @click.option("--id", "bridge_id", help="The bridge's id. Default: the host name.")
 @click.option("--host", help="The broker: a host, host:port, or a URL such as mqtts://broker.")
 @click.option("--port", type=int, help="Default: 1883, or 8883 with --tls.")
@@ -75,11 +78,12 @@ _NOT_IN_YAML = "\ufeff\ufffe\uffff"
 @click.option("--tls", is_flag=True, help="Connect with TLS.")
 @click.option("--discovery", is_flag=True, help="Announce the lights to Home Assistant's built-in MQTT integration.")
 @click.option("--force", is_flag=True, help="Replace the file if it exists.")
-def command(file: Path | None, force: bool, **flags: Any) -> None:
+def command(file: Path | None, force: bool, bare: bool | None, **flags: Any) -> None:
     """Write a config file. On a terminal, asks for what the flags leave open."""
     file = file or (SERVICE_FILE if os.access(SERVICE_FILE.parent, os.W_OK) else DEFAULT_FILES[0])
     if os.path.lexists(file) and not force and not (_can_ask() and click.confirm(f"Replace {file}?")):
         raise LedchainError(f"{file} exists, and is left as it is: use --force to replace it")
+    asks = _can_ask() and any(flags[key] is None for key in _ASKED)
     board = _board(flags)
     offers = _offers(board) if board else {}
     chip = _answer(flags, "chip", _CHIP_QUESTION, values.chip, offers.get("chip"))
@@ -89,15 +93,20 @@ def command(file: Path | None, force: bool, **flags: Any) -> None:
         "name": _answer(flags, "name", "Name of the chain", values.name, offers.get("name", "LEDs")),
         "device": str(board or flags["device"] or DEFAULT_DEVICE),
     }
+    can_spread = bool(board) or not chip.has_level
+    device_keys = (bare_leds.KEY if can_spread else "") + (_BOARD_KEYS if board else _BUS_KEYS)
     while True:
-        text = _config_text(flags, chain, chip, _BOARD_KEYS if board else _BUS_KEYS)
+        text = _config_text(flags, chain, chip, device_keys)
         config = parse_config(text.encode(), file)
         fact, fix = tasks.run(check_broker(config.mqtt, config.id))
         click.echo(printable(f"{fact}: {fix}" if fix else fact))
         if not (fix and _can_ask() and click.confirm("Enter the broker again?", default=True)):
             break
         flags |= {"host": None, "username": None}
-    _write(file, text)
+    if can_spread and bare is None and asks:
+        _write(file, text)  # a script that does not know the last question may hang up on it
+        bare = bare_leds.ask()
+    _write(file, bare_leds.with_spread(text) if bare is False else text)
     click.echo(printable(f"Wrote {file}. `ledchain doctor` checks the rest."))
 
 

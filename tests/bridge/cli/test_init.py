@@ -1,8 +1,11 @@
+import os
+import pty
+
 import pytest
 from click.testing import CliRunner
 
 from ledchain.chips.table import CHIPS
-from ledchain.cli import main
+from ledchain.cli import bare_leds, main
 from ledchain.config import load_config
 
 
@@ -99,3 +102,43 @@ def test_a_board_that_only_speaks_ddp_needs_the_chip_and_count(file, board):
     assert "give --chip" in init_with(file, "--device", "wled.test").stderr
     assert "only speaks DDP" in init(file, "--device", "wled.test").output
     assert load_config(file).chains[0].output.device == "ddp://wled.test"
+
+
+@pytest.mark.parametrize(
+    ("chip", "flags", "dimming"),
+    [
+        ("ws2812b", "--diffused", "spread"),
+        ("ws2812b", "--bare", "fine"),
+        ("ws2812b", "", "fine"),
+        ("apa102", "--diffused", "fine"),
+        ("apa102", "--diffused --device wled.test", "spread"),
+    ],
+)
+def test_diffused_leds_with_no_level_are_spread(file, board, chip, flags, dimming):
+    init(file, *flags.split(), chip=chip)
+    assert load_config(file).chains[0].spec.dimming == dimming
+
+
+@pytest.mark.parametrize(("typed", "spread"), [("n\n", True), ("what\nNO\n", True), ("\n", False), ("", False)])
+def test_the_last_question_is_whether_the_leds_are_bare(file, monkeypatch, typed, spread):
+    monkeypatch.setattr("ledchain.cli.init._can_ask", lambda: True)
+    result = init_with(file, typed=f"ws2812b\n30\nDesk\n\n\n{typed}")
+    assert (result.exit_code, "seen bare" in result.output) == (0, True)
+    assert ("dimming spread" in CliRunner().invoke(main, ["check", "-c", str(file)]).output) == spread
+
+
+@pytest.mark.parametrize(
+    ("chip", "flags"), [("apa102", ""), ("ws2812b", "--bare"), ("ws2812b", "--name A --host a --username=")]
+)
+def test_a_level_the_flag_or_flags_for_all_else_spare_that_question(file, monkeypatch, chip, flags):
+    monkeypatch.setattr("ledchain.cli.init._can_ask", lambda: True)
+    result = init_with(file, "--chip", chip, "--count", "9", *flags.split(), typed="\n\n\n")
+    assert (result.exit_code, "seen bare" in result.output) == (0, False)
+
+
+def test_a_terminal_that_never_answers_that_question_counts_as_bare(monkeypatch):
+    ours, theirs = pty.openpty()
+    with os.fdopen(ours), os.fdopen(theirs) as terminal:
+        monkeypatch.setattr("sys.stdin", terminal)
+        monkeypatch.setattr(bare_leds, "PATIENCE_S", 0)
+        assert bare_leds.ask()
