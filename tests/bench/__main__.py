@@ -5,12 +5,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import endurance, features, loads, outputs, speed
+from tests.bench import dimming, endurance, features, loads, outputs, speed
 from tests.support.broker import Mosquitto
 from tests.support.process import Bridges, build_shim
 
 PARTS = {
-    part.__name__: part for part in (*speed.PARTS, *features.PARTS, *outputs.PARTS, *loads.PARTS, *endurance.PARTS)
+    part.__name__: part for module in (speed, features, outputs, dimming, loads, endurance) for part in module.PARTS
 }
 
 parser = argparse.ArgumentParser("scripts/bench", description="Exits with 1 if a figure misses its limit.")
