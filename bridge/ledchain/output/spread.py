@@ -17,8 +17,9 @@ from ledchain.color.lightness import Floats
 GOLDEN = (5**0.5 - 1) / 2
 
 _MARGIN = 1e-4  # more than float error, so that a whole step, as a stream sends it, stays what it is
-_LED_BITS = 16  # enough for MAX_LEDS
-_DARK, _HALF, _STEPS = np.float32(0), np.float32(0.5), np.float32(MAX_PWM)
+_LED_BITS = 14  # enough for MAX_LEDS, and two of them fit the 29 bits that a float64 has over a float32
+_LED_MASK = np.array((1 << _LED_BITS) - 1)
+_DARK, _HALF, _STEPS = (np.array(n, np.float32) for n in (0, 0.5, MAX_PWM))  # NumPy takes arrays faster than numbers
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +42,7 @@ class Spreader:
         self.has_all = bool(leds.all())
         self._lift = np.clip(np.arange(len(leds)) * GOLDEN % 1, _MARGIN, 1 - _MARGIN).astype(np.float32)
         self._in_turn = self._lift.argsort()[::-1].copy()  # the LEDs, from the first that the pattern lights
+        # Each LED's rank, which settles ties, and then its number.
         self._tags = self._lift.argsort().argsort().astype(np.int64) << _LED_BITS | np.arange(len(leds))
         self._no_floor = np.full(len(leds), np.inf, np.float32)
 
@@ -72,11 +74,11 @@ class Spreader:
                 if half < value < 1 / MAX_PWM:
                     pwm[channel, led] = 1
         elif len(firsts):
-            # The bits of positive floats are in the same order as the numbers.
-            merit = peak.view(np.int32).astype(np.int64)
-            merit <<= 2 * _LED_BITS
+            # The bits of positive floats are in the same order as the numbers, and widening leaves room for the tags.
+            merit = peak.astype(np.float64).view(np.int64)
             merit |= self._tags
-            leaders = np.maximum.reduceat(merit, firsts) & (1 << _LED_BITS) - 1
+            leaders = np.maximum.reduceat(merit, firsts)
+            leaders &= _LED_MASK
             floor = self._no_floor.copy()
             floor[leaders] = peak.take(leaders) * _HALF
             np.maximum(pwm, (light > floor).view(np.uint8), out=pwm)
