@@ -45,7 +45,7 @@ class Framer:
             light, restrained = self.limiter.limited(view, light, drawing, now_s)
         least_level = quantiser.least_level(drawing.brightness, drawing.drawn_over)
         asleep = self._sleepers > drawing.awake  # can sleep, and is not awake
-        frame = Frame(*quantiser.quantise(light, least_level), asleep)
+        frame = quantiser.frame(light, least_level, asleep)
         reduced = self._budget.reduce(frame, light, least_level) if self._budget else None
         live, overlays = now_s < view.live.until_s, len(view.overlays.listed)
         limited = reduced is not None

@@ -1,5 +1,6 @@
 """`dimming: spread`, by itself and with the other features."""
 
+import base64
 import tempfile
 from pathlib import Path
 
@@ -11,11 +12,12 @@ from hypothesis import strategies as st
 from ledchain.draw.canvas import Canvas
 from ledchain.effects.registry import EFFECTS
 from ledchain.layout.spec import MAX_LEDS
+from ledchain.mqtt import payloads
 from ledchain.output.quantiser import Quantiser
-from ledchain.output.spread import Spreader, as_diffused
+from ledchain.output.spread import Spreader
 from ledchain.storage.library import Library
 from tests.bridge.test_together import MESSAGES
-from tests.support.rig import FanRig, Rig, chain_config
+from tests.support.rig import FanRig, Rig
 
 SPREAD = {"chip": "ws2812b", "dimming": "spread"}
 BOARD = {"chip": "apa102", "device": "ddp://wled.test"}
@@ -163,12 +165,14 @@ def test_a_limited_effect_nearly_uses_its_budget(effect):
         assert (69 if rig.picture.limited else 60) <= rig.currents_ma()[0] <= 70
 
 
-def test_a_screen_is_given_what_the_spread_leds_blend_to():
-    spec = chain_config(**SPREAD, count=60).spec
-    light = np.tile(np.array([[0.3], [0.1], [0]], np.float32) / 255, 60)
-    frame = Quantiser(spec).frame(light, None, np.zeros(60, bool))
-    assert set(frame.pwm[0]) == {0, 1}
-    assert as_diffused(frame).pwm == pytest.approx(255 * light)
+@pytest.mark.parametrize("keys", [{}, {"max_current_ma": 61}], ids=["free", "budget"])
+def test_the_card_shows_the_even_colour_that_spread_leds_blend_to(keys):
+    rig = Rig(**SPREAD, **keys, count=60)
+    rig.send("desk", leds="0-49", color=[255, 160, 0], brightness=3)
+    shown = np.frombuffer(base64.b64decode(payloads.leds(rig.chain)["leds"]), np.uint8).reshape(60, 5)
+    assert len(rig.lit()) < 20
+    assert np.unique(shown[:50, :3], axis=0).tolist() == [[255, 160, 0]]
+    assert (shown[:, 3] > 0).tolist() == [True] * 50 + [False] * 10
 
 
 outputs = st.lists(
