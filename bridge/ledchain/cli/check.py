@@ -11,10 +11,9 @@ from ledchain.config import ChainConfig, load_config
 from ledchain.doctor.pins import pin_warnings
 from ledchain.errors import printable
 from ledchain.layout.led_lists import text_of
-from ledchain.layout.spec import ChainSpec
+from ledchain.layout.spec import ChainSpec, Dimming
 from ledchain.mqtt.topics import Topics
 from ledchain.output.base import ChainOutput, SupplySettings
-from ledchain.output.quantiser import mode_of
 from ledchain.output.spi import read_bufsiz
 
 
@@ -85,7 +84,8 @@ def _wiring(output: ChainOutput) -> str:
 
 
 def _strip(spec: ChainSpec) -> str:
-    return f"{spec.volts:g} V, {_budget(spec)}, {_whites(spec)}, dimming {mode_of(spec)}"
+    spread = ", dimming spread" if spec.dimming is Dimming.SPREAD else ""
+    return f"{spec.volts:g} V, {_budget(spec)}, {_whites(spec)}{spread}"
 
 
 def _budget(spec: ChainSpec) -> str:

@@ -82,14 +82,14 @@ def test_check_shows_each_output(tmp_path):
         "Chain a (A): 29 LEDs on 2 outputs",
         "  gamma 2.2, power_on restore, on_exit keep, at most 8000 mA for all together",
         "  output 1, LEDs 0-19: 20 × ws2812b on /dev/spidev0.0",
-        "    5 V, at most 1000 mA, calibration none, dimming pwm",
+        "    5 V, at most 1000 mA, calibration none",
         "  output 2, LEDs 20-28: 9 × sk6812-rgbw on ddp://wled.test",
         "    from the board's LED 4, released while dark",
-        "    5 V, no current limit, white die neutral, dimming pwm",
+        "    5 V, no current limit, white die neutral",
         "    supply on GPIO17, on when high, settle 0.3 s, linger 10 s",
         "Chain b (B): 4 × ws2812b on ddp://wled.test",
         "  from the board's LED 0, held while dark, gamma 2.2, power_on restore, on_exit keep",
-        "  5 V, no current limit, calibration none, dimming pwm",
+        "  5 V, no current limit, calibration none",
     ]
 
 
