@@ -22,7 +22,7 @@ class Decoder(ABC):
         self.chip = chip
         self.count = count
         self.level = np.full(count, MAX_LEVEL, np.uint8)
-        self.pwm = np.zeros((count, chip.channels), np.uint8)  # red, green, blue and perhaps white
+        self.pwm = np.zeros((count, chip.channels), np.uint8)  # in the order of CHANNELS
         self.asleep = np.full(count, chip.sleeps)  # the worst that a sender can meet
         self.faults: set[str] = set()
         self._columns = [order.index(channel) for channel in CHANNELS[: chip.channels]]
@@ -110,9 +110,9 @@ class OneWireDecoder(Decoder):
         if not (ones | zeros).all():
             self.faults.add("a pulse outside its window")
         for bits in np.split(ones, np.flatnonzero(last) + 1):
-            channels = self.chip.channels
-            count = min(self.count, len(bits) // (8 * channels))
-            values = np.packbits(bits[: count * channels * 8]).reshape(count, channels)
+            width = self.chip.bytes_per_led
+            count = min(self.count, len(bits) // (8 * width))
+            values = np.packbits(bits[: count * width * 8]).reshape(count, width)
             self.pwm[:count] = values[:, self._columns]
 
 

@@ -24,18 +24,23 @@ def max_count(chip: Chip, speed_hz: int, bufsiz: int = MAX_TRANSFER_BYTES) -> in
     """The longest chain whose frame fits one transfer."""
     assert chip.pulses
     room = min(bufsiz, MAX_TRANSFER_BYTES) - 2 * quiet_length(speed_hz)
-    return max(0, room // (chip.channels * len(chip.pulses.one)))
+    return max(0, room // (chip.bytes_per_led * len(chip.pulses.one)))
 
 
 class OneWireEncoder:
-    def __init__(self, pulses: Pulses, order: str, speed_hz: int) -> None:
+    def __init__(self, pulses: Pulses, order: str, speed_hz: int, padding: int = 0) -> None:
         width = len(pulses.one)
         spelling = {ord("0"): pulses.zero, ord("1"): pulses.one}
         table = b"".join(int(f"{value:08b}".translate(spelling), 2).to_bytes(width) for value in range(256))
         self._table = np.frombuffer(table, f"V{width}")
-        self._order = np.array([CHANNELS.index(channel) for channel in order])
+        self._order = np.array(
+            [CHANNELS.index(channel) for channel in order] + [len(order) + n for n in range(padding)]
+        )
         self._quiet = bytes(quiet_length(speed_hz))
 
     def encode(self, frame: Frame) -> bytes:
-        pulses = self._table.take(frame.pwm.take(self._order, axis=0).T)
+        pwm = frame.pwm
+        if (missing := len(self._order) - len(pwm)) > 0:
+            pwm = np.vstack([pwm, np.zeros((missing, pwm.shape[1]), np.uint8)])
+        pulses = self._table.take(pwm.take(self._order, axis=0).T)
         return b"".join((self._quiet, pulses.tobytes(), self._quiet))

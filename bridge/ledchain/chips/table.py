@@ -1,7 +1,7 @@
 """Every supported part, one row each."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 # A Pi makes its SPI clock by dividing one of these by an even number.
@@ -70,6 +70,7 @@ class Chip:
     bare_bytes: bool = False  # clocked, in the WS2801's format
     channels_in_series: bool = False  # one current runs through all the dies, so only the brightest counts
     dies: Dies | None = None
+    padding: int = 0  # bytes after each LED's channels, which light nothing
 
     @property
     def protocol(self) -> Protocol:
@@ -93,6 +94,19 @@ class Chip:
     @property
     def channels(self) -> int:
         return len(self.order)
+
+    @property
+    def bytes_per_led(self) -> int:
+        """Of a part with no level."""
+        return self.channels + self.padding
+
+    @property
+    def has_two_whites(self) -> bool:
+        return "c" in self.order
+
+    def on_board(self) -> "Chip":
+        """As DDP reaches it: with no sleep and one white at most, which WLED shares evenly between two dies."""
+        return replace(self, asleep_ma=None, order=self.order.replace("c", ""), padding=0)
 
     @property
     def default_speed_hz(self) -> int:
@@ -147,6 +161,9 @@ CHIPS = (
          pulses=_WS2811_OLD, reset_us=300),
     Chip(id="ws2813", part="WS2813", order="grb", channel_ma=18, idle_ma=0.6, pulses=_WS2813, reset_us=300),
     Chip(id="ws2814", part="WS2814", order="wrgb", volts=24, channel_ma=16.5, pulses=_WS2812B, reset_us=300),
+    Chip(id="ws2805", part="WS2805", order="grbwc", volts=24, channel_ma=16.5, pulses=_WS2812B, reset_us=300),
+    Chip(id="fw1906", part="FW1906", order="grbcw", padding=1, volts=24, channel_ma=16.5, pulses=_WS2812B,
+         reset_us=280),
     Chip(id="ws2815", part="WS2815", order="grb", volts=12, channel_ma=12, idle_ma=2.1, channels_in_series=True,
          pulses=_WS2811, reset_us=300),
     Chip(id="hd107s", part="HD107S", order="bgr", channel_ma=17, idle_ma=0.1),

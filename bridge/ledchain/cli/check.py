@@ -95,6 +95,8 @@ def _budget(spec: ChainSpec) -> str:
 def _whites(spec: ChainSpec) -> str:
     if spec.chip.channels == 3:
         return f"calibration {spec.calibration}"
+    if spec.chip.has_two_whites:
+        return "white dies {} and {} K".format(*spec.whites_kelvin)
     return f"white die {spec.white_die_kelvin} K" if spec.white_die_kelvin else "white die neutral"
 
 

@@ -26,11 +26,11 @@ from ledchain.output.splice import runs_of
 
 # Dim, as neither the chain's length nor its supply is known: about 0.7 mA an LED.
 _MARK_PWM, _PLAIN_PWM = 24, 2
-_COLOR_NAMES = ("red", "green", "blue", "white")
 
 _BUS_ORDER = """\
 Colour order: the first {channels} LEDs show one colour each. Their initials are the `color_order`, so
   green, red, blue is grb."""
+_TWO_WHITES = " The yellowish white is warm, w, and the bluish one cold, c."
 _BOARD_ORDER = """\
 Colour order: the first {channels} LEDs should be {colors}. The order is set on the board, not in the config:
   in WLED it is Color Order, among the LED settings."""
@@ -89,8 +89,10 @@ def command(
         target = _from_config(_chain(require_config(file), chain_id), number, device)
     if device and device != target.settings.device:
         target = _moved(target, device, board)
-    if target.settings.board:
-        shown = showing.on_board(_pattern(target.chip, count), target.settings.board, target.settings.supply)
+    count = max(count, target.chip.channels)
+    if on_board := target.settings.board:
+        target = target._replace(chip=target.chip.on_board())
+        shown = showing.on_board(_pattern(target.chip, count), on_board, target.settings.supply)
     else:
         count = _fitting(target, count)
         require_free_bus(target.settings.device)
@@ -143,15 +145,15 @@ def _moved(target: _Target, device: str, board: BoardAddress | None) -> _Target:
         speed_hz=target.settings.speed_hz or target.chip.default_speed_hz,  # a board has none
         board=BoardSettings(address=board) if board else None,
     )
-    return target._replace(settings=settings, ahead=())
+    return target._replace(chip=values.chip(target.chip.id), settings=settings, ahead=())
 
 
 def _fitting(target: _Target, count: int) -> int:
     first = target.ahead[0].chip if target.ahead else target.chip
     if not first.needs_one_transfer:
         return count
-    room = transfer.max_count(first, target.settings.speed_hz, read_bufsiz()) * first.channels
-    most = (room - showing.channels_of(target.ahead)) // target.chip.channels
+    room = transfer.max_count(first, target.settings.speed_hz, read_bufsiz()) * first.bytes_per_led
+    most = (room - showing.bytes_of(target.ahead)) // target.chip.bytes_per_led
     if most < target.chip.channels:
         raise LedchainError("One SPI transfer does not reach these LEDs. `ledchain doctor` says how to fix it")
     if count > most:
@@ -160,8 +162,9 @@ def _fitting(target: _Target, count: int) -> int:
 
 
 def _explain(target: _Target, count: int, seconds: float | None) -> None:
-    channels, board = target.chip.channels, target.settings.board
-    order = (_BOARD_ORDER if board else _BUS_ORDER).format(channels=channels, colors=", ".join(_COLOR_NAMES[:channels]))
+    names, board = _color_names(target.chip), target.settings.board
+    order = (_BOARD_ORDER if board else _BUS_ORDER).format(channels=len(names), colors=", ".join(names))
+    order += _TWO_WHITES if target.chip.has_two_whites else ""
     click.echo(_GUIDE.format(count=count, order=order) + (_BOARD_NOTE if board else ""))
     if seconds is None and sys.stdin.isatty():
         _ask(target)
@@ -173,6 +176,11 @@ def _explain(target: _Target, count: int, seconds: float | None) -> None:
         time.sleep(seconds)
 
 
+def _color_names(chip: Chip) -> tuple[str, ...]:
+    whites = ("warm", "cold") if chip.has_two_whites else ("white",)
+    return ("red", "green", "blue", *whites)[: chip.channels]
+
+
 def _pattern(chip: Chip, count: int) -> Frame:
     pwm = np.full((chip.channels, count), _PLAIN_PWM, np.uint8)
     marks = np.eye(chip.channels, dtype=np.uint8) * _MARK_PWM
@@ -182,8 +190,8 @@ def _pattern(chip: Chip, count: int) -> Frame:
 
 def _ask(target: _Target) -> None:
     chip = target.chip
-    left, seen = list(_COLOR_NAMES[: chip.channels]), []
-    for place in ("first", "second", "third")[: chip.channels - 1]:
+    left, seen = list(_color_names(chip)), []
+    for place in ("first", "second", "third", "fourth")[: chip.channels - 1]:
         seen.append(click.prompt(f"The {place} LED is", type=click.Choice(left, case_sensitive=False)))
         left.remove(seen[-1])
     hundreds = click.prompt(f"How many {seen[1]} marks are there, not counting the second LED?", type=click.IntRange(0))
@@ -195,5 +203,5 @@ def _ask(target: _Target) -> None:
     click.echo(f"\nPut this in {target.owner}:\n    count: {100 * hundreds + 10 * tens + ones}")
     if not target.settings.board:
         click.echo(f"    color_order: {''.join(color[0] for color in colors)}")
-    elif colors != _COLOR_NAMES[: chip.channels]:
+    elif colors != _color_names(chip):
         click.echo("The colours are swapped: change the colour order on the board, and try again.")

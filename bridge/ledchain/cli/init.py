@@ -218,6 +218,8 @@ def _part_keys(chip: Chip) -> str:
         lines.append("calibration: datasheet  # colour temperatures are mixed from this part's own dies")
     if chip.channels == 4:
         lines.append("# white_die: 3000K      # the white that the strip was sold with")
+    if chip.has_two_whites:
+        lines.append("# white_die: [2700, 6500]  # the two whites that the strip was sold with")
     if chip.volts != ChainSpec.volts:
         lines.append(f"# volts: {chip.volts:<15g}# if your strip takes another voltage")
     return "".join(f"    {line}\n" for line in lines)

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import click
 import numpy as np
 
-from ledchain.chips.frame import CHANNELS, MAX_LEVEL, Frame
+from ledchain.chips.frame import CHANNELS, MAX_LEVEL, Bytes, Frame
 from ledchain.chips.table import Chip
 from ledchain.errors import LedchainError, printable
 from ledchain.layout.spec import ChainSpec
@@ -29,8 +29,9 @@ _BURST = 5  # WLED drops up to four frames whose numbers are just behind those o
 def on_bus(frame: Frame, chip: Chip, settings: OutputSettings, ahead: Sequence[ChainSpec]) -> Iterator[None]:
     """`ahead` are the strips before this one on its wire, which stay dark."""
     if ahead:
+        padded = np.pad(frame.pwm, ((0, chip.padding), (0, 0)))
         chip = ahead[0].chip
-        frame = _behind(frame, channels_of(ahead), chip.channels)
+        frame = _behind(padded, bytes_of(ahead), chip.bytes_per_led)
     # In this order the channels go onto the wire as they stand, so the LEDs show what each byte means to them.
     plain = OutputSettings(device=settings.device, speed_hz=settings.speed_hz, color_order=CHANNELS[: chip.channels])
     wire = Wire(ChainSpec(id="", name="", chip=chip, count=len(frame.level)), plain)
@@ -69,8 +70,8 @@ def on_board(frame: Frame, board: BoardSettings, supply: SupplySettings | None) 
         raise LedchainError(f"cannot reach {board.address}: {reason_for(error)}") from None
 
 
-def channels_of(strips: Sequence[ChainSpec]) -> int:
-    return sum(strip.count * strip.chip.channels for strip in strips)
+def bytes_of(strips: Sequence[ChainSpec]) -> int:
+    return sum(strip.count * strip.chip.bytes_per_led for strip in strips)
 
 
 class _Sender:
@@ -109,12 +110,12 @@ class _Sender:
         return next(filter(None, errors), None)
 
 
-def _behind(frame: Frame, dark_bytes: int, channels: int) -> Frame:
-    """The frame's colour bytes after so many zeros, regrouped into LEDs of the wire's first part."""
-    count = math.ceil((dark_bytes + frame.pwm.size) / channels)
-    pwm = np.zeros(count * channels, np.uint8)
-    pwm[dark_bytes : dark_bytes + frame.pwm.size] = frame.pwm.T.ravel()
-    return Frame(np.full(count, MAX_LEVEL, np.uint8), pwm.reshape(count, channels).T.copy(), np.zeros(count, bool))
+def _behind(rows: Bytes, dark_bytes: int, width: int) -> Frame:
+    """These bytes after so many zeros, regrouped into LEDs of the wire's first part."""
+    count = math.ceil((dark_bytes + rows.size) / width)
+    pwm = np.zeros(count * width, np.uint8)
+    pwm[dark_bytes : dark_bytes + rows.size] = rows.T.ravel()
+    return Frame(np.full(count, MAX_LEVEL, np.uint8), pwm.reshape(count, width).T.copy(), np.zeros(count, bool))
 
 
 @contextlib.contextmanager

@@ -20,7 +20,11 @@ def lightness(luminance: Floats) -> Floats:
 
 
 def with_channels(light: Floats, channels: int) -> Floats:
-    """The same light with three rows or four. Where there is no white, the colours make it."""
+    """The same light with three rows, four or five. Two whites share one evenly; with none, the colours make it."""
     if len(light) == channels:
         return light
-    return np.minimum(light[:3] + light[3], 1) if channels == 3 else np.vstack([light, np.zeros_like(light[:1])])
+    colors, white = light[:3], light[3:].sum(axis=0)
+    if channels == 3:
+        mixed: Floats = np.minimum(colors + white, 1)
+        return mixed
+    return np.vstack([colors, np.minimum(white, 1)] if channels == 4 else [colors, white / 2, white / 2])

@@ -7,7 +7,16 @@ import numpy as np
 from ledchain.chips.frame import Bytes
 from ledchain.chips.table import Dies
 from ledchain.color.lightness import TINY, Floats, with_channels
-from ledchain.color.values import XYZ_TO_SRGB, Color, black_body_xy, fitted, from_kelvin
+from ledchain.color.values import (
+    XYZ_TO_SRGB,
+    AnyColor,
+    Color,
+    Rgbww,
+    black_body_xy,
+    fitted,
+    from_kelvin,
+    with_two_whites,
+)
 from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import Calibration, ChainSpec
 
@@ -36,8 +45,12 @@ _EQUAL_ENERGY = 1 / 3  # x and y of the white that purity is measured from
 _TO_SRGB = np.array(XYZ_TO_SRGB)
 
 
-def fitted_to(color: Color, spec: ChainSpec) -> Color:
+def fitted_to(color: AnyColor, spec: ChainSpec) -> AnyColor:
     """The channel values that show this colour on this chain."""
+    if spec.chip.has_two_whites:
+        if color.kelvin:
+            return _from_two_whites(color.kelvin, *spec.whites_kelvin, spec.gamma)
+        return with_two_whites(color, spec.gamma)
     if color.kelvin and (dies := _calibrated_dies(spec)):
         return _from_dies(color.kelvin, dies, spec.gamma)
     if color.kelvin and spec.white_die_kelvin:
@@ -45,12 +58,13 @@ def fitted_to(color: Color, spec: ChainSpec) -> Color:
     return fitted(color, spec.chip.channels, spec.gamma)
 
 
-def fitted_along(color: Color, spec: ChainSpec, leds: Selection) -> Bytes:
-    """A row of four values for each of these LEDs, or one for all. Each output mixes a white from its own dies."""
+def fitted_along(color: AnyColor, spec: ChainSpec, leds: Selection) -> Bytes:
+    """A row of stored values for each of these LEDs, or one for all. Each output mixes a white from its own dies."""
     if not (color.kelvin and spec.strips):
-        return np.array([fitted_to(color, spec)[:4]], np.uint8)
+        return np.array([fitted_to(color, spec).dies], np.uint8)
     white = from_kelvin(color.kelvin)
-    by_strip = np.array([fitted_to(white, strip)[:4] for strip in spec.strips], np.uint8)
+    width = max(spec.chip.channels, 4)  # beside two whites, a strip with one has it in the warm one's place
+    by_strip = np.array([(*fitted_to(white, strip).dies, 0)[:width] for strip in spec.strips], np.uint8)
     if (by_strip == by_strip[0]).all():
         return by_strip[:1]
     return by_strip.repeat([strip.count for strip in spec.strips], axis=0)[leds]
@@ -69,8 +83,10 @@ def onto_white_die(light: Floats, white: Floats) -> Floats:
 
 
 def colors_of_light(light: Floats, spec: ChainSpec) -> Bytes:
-    """What LEDs store to show three rows of light: a row of four values for each."""
-    dies = onto_white_die(light, white_in_colors(spec)) if spec.chip.channels == 4 else with_channels(light, 4)
+    """What LEDs store to show three rows of light: a row of values for each."""
+    if spec.chip.channels > 3:
+        light = onto_white_die(light, white_in_colors(spec))
+    dies = with_channels(light, max(spec.chip.channels, 4))
     colors: Bytes = np.rint(255 * dies.T ** (1 / spec.gamma)).astype(np.uint8)
     return colors
 
@@ -80,6 +96,8 @@ def dies_in_srgb(spec: ChainSpec) -> Floats | None:
     if dies := _calibrated_dies(spec):
         columns: Floats = _TO_SRGB @ _tristimulus(dies)
         return columns
+    if spec.chip.has_two_whites:
+        return np.column_stack([np.eye(3), *map(_srgb, spec.whites_kelvin)])
     return np.column_stack([np.eye(3), _srgb(spec.white_die_kelvin)]) if spec.white_die_kelvin else None
 
 
@@ -98,6 +116,22 @@ def _around_white_die(kelvin: int, die_kelvin: int, gamma: float) -> Color:
     wanted, die = _srgb(kelvin), _srgb(die_kelvin)
     white = (wanted[die > 0] / die[die > 0]).min()
     return _stored(np.append(wanted - white * die, white), kelvin, gamma)
+
+
+@lru_cache(maxsize=256)
+def _from_two_whites(kelvin: int, warm_kelvin: int, cold_kelvin: int, gamma: float) -> Rgbww:
+    """Between the dies, those alone share the current of one. Past them, the colours help the nearer."""
+    cold_share = (1 / warm_kelvin - 1 / kelvin) / (1 / warm_kelvin - 1 / cold_kelvin)
+    is_cold = cold_share > 0.5
+    if 0 <= cold_share <= 1:
+        red = green = blue = 0
+        nearer = round(255 * max(cold_share, 1 - cold_share) ** (1 / gamma))
+        other = int(255 * (1 - (nearer / 255) ** gamma) ** (1 / gamma) + 1e-9)  # rounded down, so never over
+    else:
+        red, green, blue, nearer, _ = _around_white_die(kelvin, cold_kelvin if is_cold else warm_kelvin, gamma)
+        other = 0
+    warm, cold = (other, nearer) if is_cold else (nearer, other)
+    return Rgbww(red, green, blue, warm, cold, kelvin)
 
 
 def _stored(linear: Floats, kelvin: int, gamma: float) -> Color:

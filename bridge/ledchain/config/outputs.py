@@ -61,10 +61,12 @@ class OutputReader:
         )
         leveled = chip if isinstance(device, str) and chip is not part.ANY_CHIP and chip.has_level else None
         dimming = get("dimming", partial(_dimming, leveled=leveled), ChainSpec.dimming)
+        usual_whites = ChainSpec.whites_kelvin if chip.has_two_whites else ()
+        whites = get("white_die", partial(part.white_dies, chip=chip), usual_whites, listed=True)
         if isinstance(device, BoardAddress):
             self.boards.append((device, holder))
             settings = _on_board(section, defaults, device, chip)
-            chip = replace(chip, asleep_ma=None)  # DDP has 8 bits a colour, and no more
+            chip = chip.on_board()  # DDP has 8 bits a colour, and no more
             dimming = dimming if dimming is Dimming.SPREAD else Dimming.PWM
         else:
             settings = _on_bus(section, defaults, device, chip)
@@ -75,13 +77,14 @@ class OutputReader:
             count=count,
             dimming=dimming,
             volts=get("volts", values.volts(1, 60), chip.volts),
-            white_balance=get("white_balance", part.white_balance, ChainSpec.white_balance, listed=True),
+            white_balance=get(
+                "white_balance", partial(part.white_balance, chip=chip), ChainSpec.white_balance, listed=True
+            ),
             calibration=get("calibration", partial(part.calibration, chip=chip), ChainSpec.calibration),
-            white_die_kelvin=get("white_die", partial(part.white_die_kelvin, chip=chip), None),
             max_current_ma=section.get("max_current_ma", partial(part.budget_ma, chip=chip, count=count), None),
         )
         settings = replace(settings, supply=supply, reverse=get("reverse", values.boolean, False))
-        return ChainOutput(slice(first, first + count), strip, settings)
+        return ChainOutput(slice(first, first + count), part.with_white_dies(strip, whites), settings)
 
 
 def _sections(chain: Section) -> list[Section]:

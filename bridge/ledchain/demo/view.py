@@ -8,6 +8,7 @@ from rich.text import Text
 
 from ledchain.chips.decoder import Decoder
 from ledchain.chips.frame import Frame
+from ledchain.color.values import onto_one_white
 from ledchain.output.budget import estimate_ma
 
 _LABEL_WIDTH = 7
@@ -51,7 +52,7 @@ def plain(decoder: Decoder) -> str:
 
 def picture(decoder: Decoder, width: int, leds: range | None = None) -> Text:
     """Each LED's number, colour and level, wrapped to the width."""
-    dies = decoder.light()
+    dies = onto_one_white(decoder.light().T).T if decoder.chip.has_two_whites else decoder.light()
     light = np.minimum(dies[:, :3] + dies[:, 3:].sum(axis=1, keepdims=True), 1)
     peak = np.maximum(light.max(axis=1, keepdims=True), 1e-9)
     # A screen shows far less range than an LED, so dim ones are lifted enough to see their hue.

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Frame
+from ledchain.chips.table import find_chip
 from ledchain.config import ChainConfig, Config
 from ledchain.doctor import Finding, wled
 from ledchain.doctor.labels import label_of
@@ -154,6 +155,13 @@ def _white_warnings(answer: Answer, uses: Sequence[_Use]) -> Iterator[Finding]:
             "if these LEDs have a white die, set `chip` to such a part, as sk6812-rgbw is",
         )
         return
+    if any((part := find_chip(use.output.strip.chip.id)) and part.has_two_whites for use in uses):
+        if number(answer.cfg, "hw.led.cr"):
+            yield Finding(
+                "it shares white between the two dies by the colour", f"turn off Calculate CCT from RGB in its {_LEDS}"
+            )
+        if number(answer.cfg, "hw.led.cb"):
+            yield Finding("it does not give each white die half of the white", f"set CCT blending to 0 in its {_LEDS}")
     mode = number(answer.cfg, "hw.led.rgbwm")
     if any(number(bus, "rgbwm") for bus in _buses(answer)) if mode in (None, _WHITE_BY_OUTPUT) else mode:
         yield Finding(

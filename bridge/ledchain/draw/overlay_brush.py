@@ -7,7 +7,7 @@ import numpy as np
 
 from ledchain.color.lightness import Floats
 from ledchain.color.palettes import palette_of
-from ledchain.color.values import Color
+from ledchain.color.values import AnyColor, Color
 from ledchain.color.whites import fitted_along
 from ledchain.draw.shading import Shading
 from ledchain.effects.registry import Leds, function_of, look_of, number_of
@@ -34,7 +34,7 @@ class Brush:
         self._short_row = _row(*self._shape) if len(overlay.leds) <= _SHORT else None
         self._gain = gain = dimmer.gain(np.array([overlay.brightness], np.uint8))
 
-        def light_of(color: Color) -> Floats:
+        def light_of(color: AnyColor) -> Floats:
             return dimmer.linear(fitted_along(color, spec, self.selection))
 
         self._color = light_of(overlay.color or Color(0, 0, 0, 255))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
 from ledchain.color.lightness import TINY, Floats, lightness
+from ledchain.color.values import onto_one_white
 from ledchain.color.whites import dies_in_srgb
 from ledchain.draw.canvas import Canvas
 from ledchain.effects.patience import Patience
@@ -26,7 +27,7 @@ def screen_colors(spec: ChainSpec, frame: Frame, whites: Mask | None = None) -> 
     color, brightness = np.empty((3, spec.count), np.uint8), np.empty(spec.count, np.uint8)
     for leds, strip in spec.each_strip():
         channels = strip.chip.channels
-        balance = np.array(strip.white_balance[:channels])[:, None]
+        balance = np.array(strip.balance(channels))[:, None]
         light = frame.pwm[:channels, leds] / balance * frame.level[leds] / (MAX_LEVEL * MAX_PWM)
         color[:, leds], brightness[leds] = _on_screen(strip, light, None if whites is None else whites[leds])
     return color, brightness
@@ -46,7 +47,8 @@ def small_picture(state: LedState) -> str:
 
 
 def _on_screen(spec: ChainSpec, light: Floats, whites: Mask | None = None) -> tuple[Bytes, Bytes]:
-    rgb = light[:3] + light[3:].sum(axis=0)
+    plain = onto_one_white(light, spec.whites_kelvin) if spec.chip.has_two_whites else light
+    rgb = plain[:3] + plain[3:].sum(axis=0)
     peak = rgb.max(axis=0)
     if whites is not None and (dies := dies_in_srgb(spec)) is not None:
         rgb = np.where(whites, np.maximum(dies @ light, 0), rgb)

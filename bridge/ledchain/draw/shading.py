@@ -40,7 +40,9 @@ class Shading:
 
     def with_white(self, light: Floats) -> Floats:
         """The light of an effect or a palette, with as many rows as the chain has."""
-        return light if len(light) == self._channels else onto_white_die(light, self._white)
+        if len(light) == self._channels:
+            return light
+        return with_channels(onto_white_die(light, self._white), self._channels)
 
     def seed(self, first: Floats) -> Floats:
         """For lights that begin at these LEDs. Scrambled, or neighbours would be each other's echo."""

@@ -54,6 +54,7 @@ class ChainSpec:
     white_balance: tuple[float, ...] = (1, 1, 1, 1)
     calibration: Calibration = Calibration.NONE
     white_die_kelvin: int | None = None  # None: neutral
+    whites_kelvin: tuple[int, int] = (2700, 6500)  # the warm die and the cold one, of a part with two
     transition_s: float = 0
     sweep: Sweep = field(default_factory=Sweep)  # for switching on and off
     max_current_ma: float | None = None
@@ -72,6 +73,10 @@ class ChainSpec:
         for strip in self.strips or (self,):
             yield slice(first, first + strip.count), strip
             first += strip.count
+
+    def balance(self, channels: int) -> tuple[float, ...]:
+        """A factor for each. One for white counts for both whites."""
+        return (*self.white_balance, self.white_balance[-1])[:channels]
 
     @property
     def sleeps(self) -> bool:

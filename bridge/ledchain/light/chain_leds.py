@@ -1,13 +1,14 @@
 """A chain's LEDs, and what can be done to them. It knows nothing of commands."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ledchain.chips.frame import Bytes
 from ledchain.color.lightness import Floats
-from ledchain.color.values import Color, from_kelvin
-from ledchain.color.whites import fitted_along
+from ledchain.color.values import AnyColor, Color, color_of, from_kelvin
+from ledchain.color.whites import fitted_along, fitted_to
 from ledchain.effects.registry import shown_name
 from ledchain.layout.led_lists import Places, Selection
 from ledchain.layout.spec import ChainSpec, Light
@@ -18,7 +19,7 @@ from ledchain.light.overlay import Overlay
 class LightState(NamedTuple):
     on: bool
     brightness: int
-    color: Color
+    color: AnyColor
     effect: str
     speed: float
     palette: str = ""
@@ -29,8 +30,8 @@ class ChainLeds(LedColumns):
         super().__init__(spec.count)
         self.spec = spec
         self.places = np.arange(spec.count)
-        if spec.chip.channels == 4:
-            self.color[:] = (0, 0, 0, 255)
+        if spec.chip.channels > 3:
+            self.color = np.repeat(np.array([fitted_to(Color(0, 0, 0, 255), spec).dies], np.uint8), spec.count, axis=0)
         self.effect = EffectState(spec.count)
         self.sleeping = False
         self.remembered_effect = EffectState(spec.count)  # what a wake brings back
@@ -76,13 +77,21 @@ class ChainLeds(LedColumns):
         exact = self.exact_brightness[leds]
         self.set_brightness(leds, exact / exact.max() * brightest)
 
-    def set_color(self, leds: Selection, color: Color) -> None:
+    def set_color(self, leds: Selection, color: AnyColor) -> None:
         self.color[leds], self.kelvin[leds] = fitted_along(color, self.spec, leds), color.kelvin
 
-    def refit_colors(self, leds: Places) -> None:
-        """These LEDs have the colours of a part with other dies."""
+    def complete_colors(self, count: int, channels: int, cold: Sequence[int]) -> None:
+        """So many LEDs have been given four stored values each, from a part that may have had other dies."""
+        if cold and self.spec.chip.has_two_whites:
+            self.color[:count, 4] = list(cold[:count])
+        elif cold or channels != self.spec.chip.channels:
+            self.refit_colors(self.places[:count], cold)
+        self.remix_whites()
+
+    def refit_colors(self, leds: Places, cold: Sequence[int] = ()) -> None:
+        """These LEDs have the colours of a part with other dies. `cold` is by LED, if that had two whites."""
         for led in leds[self.kelvin[leds] == 0].tolist():
-            self.set_color(slice(led, led + 1), Color(*self.color[led].tolist()))
+            self.set_color(slice(led, led + 1), color_of([*self.color[led, :4].tolist(), *cold[led : led + 1]]))
         self.remix_whites()
 
     def remix_whites(self) -> None:
@@ -140,7 +149,7 @@ class ChainLeds(LedColumns):
         else:
             led = light.leds[int(self.on[light.selection].argmax())]
             brightness = self.brightness.item(led)
-        color = Color._make((*self.color[led].tolist(), self.kelvin.item(led)))
+        color = color_of(self.color[led].tolist(), self.kelvin.item(led))
         effect = shown_name(self.effect.number.item(led))
         speed, palette = self.effect.speed.item(led), self.effect.palette[led]
         return LightState(self.on.item(led), brightness, color, effect, speed, palette)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ledchain.chips.frame import Bytes, Mask
 from ledchain.color.lightness import Floats
-from ledchain.color.values import MAX_KELVIN, Color
+from ledchain.color.values import MAX_KELVIN, AnyColor
 from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.layout.led_lists import Selection
 from ledchain.layout.spec import MAX_LEDS, Light
@@ -63,7 +63,7 @@ class LedColumns(Columns):
     brightness: Bytes = _column(np.uint8, 255, (1, 255), "u1")
     # Unrounded, so that dimming never loses a proportion.
     exact_brightness: Floats = _column(float, 255, (LEAST_EXACT_BRIGHTNESS, 255), "<f4")
-    color: Bytes = _column(np.uint8, (255, 255, 255, 0), packed="4u1")
+    color: Bytes = _column(np.uint8, (255, 255, 255, 0), packed="4u1")  # two whites add a fifth value, the cold one
     kelvin: Words = _column(np.uint16, 0, (0, MAX_KELVIN), "<u2")
     was_effect: Bytes = _column(np.uint8, 0)  # counts only where the LED is off; the rest of it stays in `effect`
     remembered: Mask = _column(bool, False, (0, 1))  # whether a wake turns it on
@@ -76,7 +76,7 @@ class Tuning(Protocol):
 
     speed: float | None
     palette: str | None
-    color: Color | None
+    color: AnyColor | None
 
 
 class EffectState(Columns):

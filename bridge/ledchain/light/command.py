@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledchain import moved
-from ledchain.color.values import Color
+from ledchain.color.values import AnyColor
 from ledchain.layout.sweep import Sweep
 from ledchain.light.snapshot import Snapshot
 
@@ -31,7 +31,7 @@ class Command:
 
     switch: Switch = Switch.ON
     brightness: int | None = None  # 1 to 255
-    color: Color | None = None
+    color: AnyColor | None = None
     effect: int | None = None  # in the registry's NAMES, where 0 is off
     speed: float | None = None
     transition_s: float | None = None
@@ -54,7 +54,7 @@ class Command:
 @dataclass(kw_only=True)
 class Paint:
     leds: NDArray[np.intp]
-    colors: Sequence[Color | None]  # one for each of the LEDs; None turns it off
+    colors: Sequence[AnyColor | None]  # one for each of the LEDs; None turns it off
     brightness: int | None = None
     transition_s: float | None = None
     sweep: Sweep | None = None

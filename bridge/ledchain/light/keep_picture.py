@@ -48,8 +48,8 @@ def _has_effect(state: LedState, led: int) -> bool:
 
 
 def _all_whites(state: LedState, leds: Places) -> bool:
-    """A colour temperature is one, and so are the white die and equal parts of red, green and blue."""
-    red, green, blue, _ = state.color[leds].T
+    """A colour temperature is one, and so are the white dies and equal parts of red, green and blue."""
+    red, green, blue = state.color[leds].T[:3]
     white = (state.kelvin[leds] > 0) | ((red == green) & (green == blue) & state.color[leds].any(axis=1))
     return bool(white.all()) and not _colorful_effects(state, leds)
 

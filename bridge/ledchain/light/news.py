@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ledchain.color.values import Color
+from ledchain.color.values import AnyColor
 from ledchain.color.whites import fitted_to
 from ledchain.effects.registry import NAMES
 from ledchain.layout.spec import Light
@@ -30,5 +30,5 @@ def differences(state: ChainLeds, light: Light, command: Command) -> Command | N
     return None if replace(command, preset=None) == bare(command) else command
 
 
-def _same_color(one: Color, other: Color) -> bool:
+def _same_color(one: AnyColor, other: AnyColor) -> bool:
     return one.kelvin == other.kelvin if one.kelvin else one == other

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from ledchain.color.values import Color
+from ledchain.color.values import AnyColor
 from ledchain.layout.led_lists import LedList
 
 MAX_OVERLAYS = 256
@@ -18,7 +18,7 @@ DEFAULT_PRIORITY = 50
 class Overlay:
     id: str
     leds: Sequence[int]  # of the chain, in the overlay's own order
-    color: Color | None = None  # None is the part's own white
+    color: AnyColor | None = None  # None is the part's own white
     brightness: int = 255
     effect: str = "off"
     speed: float = 1
@@ -27,7 +27,7 @@ class Overlay:
     priority: int = DEFAULT_PRIORITY
     value: float | None = None  # percent; makes it a gauge
     from_value: float | None = None
-    background: Color | None = None
+    background: AnyColor | None = None
     transition_s: float = 0
     in_sleep: bool = False
 

@@ -49,13 +49,14 @@ class Snapshot:
     palettes: Mapping[str, PaletteRuns] = field(default_factory=dict)  # by the column of their effect
     firsts: Mapping[str, FirstRuns] = field(default_factory=dict)  # likewise
     primed: Sequence[int] = ()  # places among the rows
+    cold: bytes = b""  # for each LED of a part with two whites; the rows have the warm one
 
     @classmethod
     def of(cls, state: ChainLeds, light: Light) -> Self:
         leds, of_chain = light.selection, light.kind == "chain"
         rows = np.zeros(len(light.leds), ROW)
         for name in _PLAIN_COLUMNS:
-            rows[name] = getattr(state, name)[leds]
+            rows[name] = _stored_column(state, name)[leds]
         rows["was_lit"] *= ~state.on[leds]
         effects: list[str] = []
         _write_effect(rows["effect"], state.effects_of(leds), state.effect, leds, effects)
@@ -72,6 +73,7 @@ class Snapshot:
             of_chain=of_chain,
             sleeping=sleeping,
             keep_picture=state.spec.keep_picture,
+            cold=state.color[leds, 4:].tobytes(),
             primed=LedList.of(np.flatnonzero(state.primed[leds])),
             palettes={key: runs for key in held if (runs := _runs(rows[key], held[key].palette[leds], ""))},
             firsts={key: runs for key in held if (runs := _runs(rows[key], held[key].first[leds], 0))},
@@ -115,7 +117,7 @@ class Snapshot:
         held = slice(len(self.rows))
         state = ChainLeds(replace(spec, count=max(held.stop, least_count), keep_picture=self.keep_picture))
         for name in (*_PLAIN_COLUMNS, "remembered"):
-            getattr(state, name)[held] = self.rows[name]
+            _stored_column(state, name)[held] = self.rows[name]
         numbers = np.array([0, *(stored_number_of(name) for name in self.effects)], np.uint8)
         _read_effect(self.rows["effect"], numbers, state.effect)
         _read_effect(self.rows["remembered_effect"], numbers, state.remembered_effect)
@@ -126,10 +128,12 @@ class Snapshot:
         if self.primed:
             state.primed[LedList.of(self.primed).selection] = True
         state.set_effects(held, state.effect.number[held])
-        if self.channels != spec.chip.channels:
-            state.refit_colors(state.places[held])
-        state.remix_whites()
+        state.complete_colors(held.stop, self.channels, self.cold)
         return state
+
+
+def _stored_column(state: ChainLeds, name: str) -> NDArray[Any]:
+    return state.color[:, :4] if name == "color" else getattr(state, name)
 
 
 def _write_effect(rows: Rows, numbers: Bytes, effect: EffectState, leds: Selection, names: list[str]) -> None:

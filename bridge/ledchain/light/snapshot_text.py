@@ -4,7 +4,7 @@
 
 The body is a line of JSON with the effects' names, the palettes, first LEDs and primed ones, then the rows of
 snapshot.ROW: byte 0 of every LED, then byte 1 and so on, each as the difference from the byte before it.
-Runs and gradients thus pack to little.
+Runs and gradients thus pack to little. For a part with two whites the JSON also has `cold`, a byte for each LED in hex.
 """
 
 import base64
@@ -34,10 +34,10 @@ _MAX_PALETTES_BYTES = 300  # for each LED
 
 
 def encode(snapshot: Snapshot) -> str:
-    flags = _OF_CHAIN * snapshot.of_chain | _SLEEPING * snapshot.sleeping | _WHITE_DIE * (snapshot.channels == 4)
+    flags = _OF_CHAIN * snapshot.of_chain | _SLEEPING * snapshot.sleeping | _WHITE_DIE * (snapshot.channels > 3)
     flags |= _KEEP_PICTURE * snapshot.keep_picture
     lists: dict[str, object] = {"effects": snapshot.effects, "palettes": snapshot.palettes, "firsts": snapshot.firsts}
-    lists["primed"] = runs_of(snapshot.primed)
+    lists |= {"primed": runs_of(snapshot.primed), "cold": snapshot.cold.hex()}
     names = json.dumps({key: held for key, held in lists.items() if held}, separators=(",", ":")).encode()
     planes = snapshot.rows.view(np.uint8).reshape(-1, ROW.itemsize).T.flatten()
     planes[1:] -= planes[:-1].copy()
@@ -78,10 +78,13 @@ def _unpack(raw: bytes) -> Snapshot:
     effects = names.get("effects", [])
     _require(isinstance(effects, list) and all(isinstance(name, str) for name in effects))
     _check(rows, len(effects))
+    cold = bytes.fromhex(names.get("cold", ""))
+    _require(len(cold) in (0, count))
     return Snapshot(
         rows=rows,
         effects=tuple(effects),
-        channels=4 if flags & _WHITE_DIE else 3,
+        channels=5 if cold else 4 if flags & _WHITE_DIE else 3,
+        cold=cold,
         of_chain=bool(flags & _OF_CHAIN),
         sleeping=bool(flags & _SLEEPING),
         keep_picture=bool(flags & _KEEP_PICTURE),

@@ -42,7 +42,7 @@ class LedState(ChainLeds):
         if lit.any():
             self.sleeping = False
             leds = paint.leds[lit]
-            self.color[leds] = [fitted_to(color, self.spec)[:4] for color in paint.colors if color]
+            self.color[leds] = [fitted_to(color, self.spec).dies for color in paint.colors if color]
             self.kelvin[leds] = 0
             if paint.brightness is not None:
                 self.set_brightness(leds, paint.brightness)

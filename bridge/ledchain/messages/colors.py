@@ -7,13 +7,13 @@ from typing import Any
 import webcolors
 
 from ledchain.color import values
-from ledchain.color.values import MAX_KELVIN, MIN_KELVIN, Color
+from ledchain.color.values import MAX_KELVIN, MIN_KELVIN, AnyColor, Color, Rgbww, color_of
 from ledchain.errors import CommandError, quoted
 from ledchain.messages import spellings
 from ledchain.messages.numbers import as_float, level_of_percent, number, whole
 
 # A colour, and the brightness that came inside it, as in {h, s, b}.
-Shade = tuple[Color, int | None]
+Shade = tuple[AnyColor, int | None]
 
 _HEX = re.compile(r"(#|0x)?([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})")
 _FUNCTION = re.compile(r"([a-z]+)\((.*)\)")
@@ -38,7 +38,7 @@ def color_temp(value: object) -> Color:
     return values.from_kelvin(round(kelvin))
 
 
-def any_color(value: object, channels: int = 3) -> Color:
+def any_color(value: object, channels: int = 3) -> AnyColor:
     """The colour, darkened by any brightness that came inside it."""
     found, brightness = shade(value, channels)
     return found if brightness is None else _scaled(found, brightness / 255)
@@ -51,7 +51,9 @@ def shade(value: object, channels: int = 3) -> Shade:
         return _text(value, channels)
     if isinstance(value, list) and len(value) in (3, 4):
         return _channels(value), None
-    if isinstance(value, Color):
+    if isinstance(value, list) and len(value) == channels == 5:
+        return _object(dict(zip(spellings.COLOR_FORMS["rgbww"], value, strict=True)), channels)
+    if isinstance(value, Color | Rgbww):
         return value, None
     raise CommandError(f"color must be {{r,g,b}}, {{h,s}}, {{x,y}}, [r,g,b], hex or a name, not {quoted(value)}")
 
@@ -71,12 +73,12 @@ def split(text: str) -> list[object]:
     return [part.strip() for part in text.strip().strip("()[]").split(",")]
 
 
-def at_full(dimmed: Color) -> Color:
-    return _scaled(dimmed, 255 / (max(dimmed[:4]) or 1))
+def at_full(dimmed: AnyColor) -> AnyColor:
+    return _scaled(dimmed, 255 / (max(dimmed.dies) or 1))
 
 
-def _scaled(found: Color, factor: float) -> Color:
-    return Color(*(round(channel * factor) for channel in found[:4]))
+def _scaled(found: AnyColor, factor: float) -> AnyColor:
+    return color_of([round(channel * factor) for channel in found.dies])
 
 
 def _channels(values: list[Any]) -> Color:
@@ -97,12 +99,14 @@ def _object(given: dict[str, Any], channels: int) -> Shade:
     if given.keys() in _PLAIN_PARTS and None not in given.values():
         return _channels([given["r"], given["g"], given["b"], given.get("w", 0)]), None
     parts = {key.strip().lower(): part for key, part in given.items() if part is not None}
+    if channels == 5 and "ww" in parts and "cw" not in parts:
+        parts.setdefault("c", 0)  # unlike w, it names one die
     parts = {spellings.COLOR_PARTS.get(key, key): part for key, part in parts.items()}
     if as_float(parts.get("a", 1)) not in (1, 255):
         raise CommandError("a color cannot be see-through: leave out its alpha, and use brightness")
     if "r" in parts and "g" in parts and "b" in parts:
         brightness = whole("color.brightness", parts["brightness"], 0, 255) if "brightness" in parts else None
-        return _rgb(parts), brightness
+        return _rgb(parts, channels), brightness
     hue_parts = {spellings.HUE_PARTS.get(key, key): part for key, part in parts.items()}
     if "x" in parts and "y" in parts and not ("h" in parts and "s" in parts):
         return values.from_xy(number("color.x", parts["x"], 0, 1), number("color.y", parts["y"], 0, 1)), None
@@ -116,11 +120,13 @@ def _object(given: dict[str, Any], channels: int) -> Shade:
     raise CommandError("color must have all of r, g and b; or h and s; or x and y")
 
 
-def _rgb(parts: dict[str, Any]) -> Color:
+def _rgb(parts: dict[str, Any], channels: int) -> AnyColor:
     found = _channels([parts["r"], parts["g"], parts["b"], parts.get("w", 0)])
     if "c" not in parts:
         return found
     cold, warm = whole("color.c", parts["c"], 0, 255), found.white
+    if channels == 5:
+        return Rgbww(found.red, found.green, found.blue, warm, cold)
     if not cold + warm:
         return found
     white = color_temp((cold * _COLD_MIREDS + warm * _WARM_MIREDS) / (cold + warm))
@@ -155,8 +161,8 @@ def _text(text: str, channels: int) -> Shade:
         return _hex(word, match[2], channels), None
     if (match := _FUNCTION.fullmatch(word)) and match[1] in spellings.COLOR_FORMS:
         return shade(in_form("color", match[1], split(match[2])), channels)
-    if len(listed := split(word)) in (3, 4):
-        return _channels(listed), None
+    if len(listed := split(word)) in (3, 4) or len(listed) == channels:
+        return shade(listed, channels)
     try:
         name = word.replace(" ", "").replace("_", "")
         return Color(102, 51, 153) if name == "rebeccapurple" else Color(*webcolors.name_to_rgb(name)), None  # CSS 4

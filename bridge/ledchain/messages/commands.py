@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ledchain.chain import Chain
-from ledchain.color.values import Color, gradient
+from ledchain.color.values import AnyColor, gradient
 from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.errors import CommandError, quoted, suggestion
 from ledchain.layout.led_lists import LedList
@@ -31,7 +31,7 @@ _NOT_IN_PAINTING = frozenset(_LIGHT_KEYS) - {"state", "brightness", *_PACE_KEYS,
 
 
 def light_command(message: object, channels: int = 3) -> Command:
-    """`channels` is 4 for a part with a white die."""
+    """`channels` is 4 for a part with a white die, and 5 for one with two."""
     if not isinstance(message, dict):
         if fields.word(message) == "stop":
             return Command(switch=Switch.KEEP, move_per_s=0)
@@ -195,7 +195,7 @@ def _read_dimming(command: Command, given: dict[str, Any]) -> None:
         command.switch = Switch.KEEP
 
 
-def _colors_to_paint(given: dict[str, Any], leds: Sequence[int], channels: int) -> Sequence[Color | None]:
+def _colors_to_paint(given: dict[str, Any], leds: Sequence[int], channels: int) -> Sequence[AnyColor | None]:
     if "gradient" in given:
         stops = [colors.any_color(stop, channels) for stop in fields.items("gradient", given["gradient"], MAX_LEDS)]
         return gradient(stops, len(leds))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ledchain.color.values import MAX_KELVIN, MIN_KELVIN
+from ledchain.color.values import MAX_KELVIN, MIN_KELVIN, with_two_whites
 from ledchain.errors import CommandError
 from ledchain.light.command import MAX_TRANSITION_S
 from ledchain.messages import colors, fields, numbers, spellings
@@ -128,6 +128,7 @@ def _same(key: str, one: object, other: object, channels: int) -> bool:
         mireds = [1e6 / colors.color_temp(value).kelvin for value in (one, other)]
         return abs(mireds[0] - mireds[1]) <= _WHITES_AGREE_MIREDS
     if key == "color":
-        pairs = zip(colors.any_color(one, channels), colors.any_color(other, channels), strict=True)
+        both = [colors.any_color(value, channels) for value in (one, other)]
+        pairs = zip(*(map(with_two_whites, both) if channels == 5 else both), strict=True)
         return all(abs(first - second) <= _CHANNELS_AGREE for first, second in pairs)
     return one == other or numbers.as_float(one) == numbers.as_float(other)

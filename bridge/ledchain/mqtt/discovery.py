@@ -136,10 +136,21 @@ def _light(topics: Topics, info: Json, chain: Json, light: Json) -> Json:
         "name": None if light["kind"] == "chain" else light["name"],
         "command_topic": topics.light(light["address"], "set"),
         "state_topic": topics.light(light["address"], "state"),
-        "supported_color_modes": [chain["color_mode"], "color_temp"],
+        **_colors(chain),
         **({"visible_by_default": False} if light["kind"] == "led" else {}),  # out of voice assistants and HomeKit
         "brightness": True,  # or RGB would come scaled by it
         "color_temp_kelvin": True,
         "effect": True,
         "effect_list": ["off", *info["effects"]],
+    }
+
+
+def _colors(chain: Json) -> Json:
+    if "white_die" not in chain:
+        return {"supported_color_modes": [chain["color_mode"], "color_temp"]}
+    warm, cold = chain["white_die"]
+    return {
+        "supported_color_modes": ["rgbww", "color_temp"],
+        "min_kelvin": min(warm, 2000),
+        "max_kelvin": max(cold, 6500),
     }

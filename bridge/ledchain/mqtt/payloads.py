@@ -11,12 +11,14 @@ import numpy as np
 
 from ledchain import __version__
 from ledchain.chain import Chain
+from ledchain.chips.frame import CHANNELS
 from ledchain.color import palettes
+from ledchain.color.values import AnyColor, Rgbww, fitted
 from ledchain.draw.preview import PICTURE_WIDTH, screen_colors
 from ledchain.draw.sample import sample
 from ledchain.effects.registry import EFFECTS, NAMES, Effect
 from ledchain.layout.led_lists import runs_of, text_of
-from ledchain.layout.spec import Light
+from ledchain.layout.spec import ChainSpec, Light
 from ledchain.light import snapshot_text
 from ledchain.light.overlay import Overlay
 from ledchain.light.snapshot import Snapshot
@@ -44,6 +46,7 @@ FEATURES = (
 ONLINE = "online"
 OFFLINE = "offline"
 
+_COLOR_MODES = {3: "rgb", 4: "rgbw", 5: "rgbww"}
 _ASLEEP = 255
 _PREVIEW_ROWS, _PREVIEW_ROW_S = 24, 0.2
 _PREVIEW_LIMIT_S = 1.0  # after which a slow effect repeats its last row
@@ -88,7 +91,7 @@ def info(
 
 
 def color_mode(chain: Chain) -> str:
-    return "rgbw" if chain.spec.chip.channels == 4 else "rgb"
+    return _COLOR_MODES[chain.spec.chip.channels]
 
 
 def light_state(chain: Chain, light: Light) -> Json:
@@ -98,8 +101,8 @@ def light_state(chain: Chain, light: Light) -> Json:
         payload["color_mode"] = "color_temp"
         payload["color_temp"] = state.color.kelvin
     else:
-        payload["color_mode"] = mode = color_mode(chain)
-        payload["color"] = dict(zip(mode, state.color, strict=False))
+        payload["color_mode"] = color_mode(chain)
+        payload["color"] = dict(zip(CHANNELS[: chain.spec.chip.channels], state.color, strict=False))
     payload["effect"] = state.effect
     if state.effect != "off":
         payload["speed"] = state.speed
@@ -118,7 +121,7 @@ def overlays(chain: Chain) -> list[Json]:
 
 def _overlay(overlay: Overlay) -> Json:
     optional = {
-        "color": overlay.color and "#" + bytes(overlay.color[: 4 if overlay.color.white else 3]).hex(),
+        "color": overlay.color and _hex(overlay.color),
         "effect": None if overlay.effect == "off" else overlay.effect,
         "palette": palettes.reported(overlay.palette) if overlay.palette else None,
         "value": overlay.value,
@@ -131,6 +134,11 @@ def _overlay(overlay: Overlay) -> Json:
         "in_sleep": overlay.in_sleep,
     }
     return always | {key: value for key, value in optional.items() if value is not None}
+
+
+def _hex(color: AnyColor) -> str:
+    plain = fitted(color, 3, ChainSpec.gamma) if isinstance(color, Rgbww) else color
+    return "#" + bytes(plain[: 4 if plain.white else 3]).hex()
 
 
 def chain_state(chain: Chain) -> Json:
@@ -198,7 +206,9 @@ def _chain_info(chain: Chain, supplied: bool, presets: Iterable[Preset], outputs
         "chip": spec.chip.id,
         "part": spec.chip.part,
         "count": spec.count,
-        "color_mode": color_mode(chain),
+        # An older integration would refuse the whole info over "rgbww", so `white_die` tells of two whites.
+        "color_mode": _COLOR_MODES[min(spec.chip.channels, 4)],
+        **({"white_die": list(spec.whites_kelvin)} if spec.chip.has_two_whites else {}),
         "sleeps": spec.sleeps,
         "keep_picture": spec.keep_picture,
         "volts": spec.volts,

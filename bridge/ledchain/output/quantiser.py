@@ -4,6 +4,7 @@ import numpy as np
 
 from ledchain.chips.frame import MAX_LEVEL, MAX_PWM, Bytes, Frame, Mask
 from ledchain.color.lightness import TINY, Floats, with_channels
+from ledchain.color.values import onto_one_white
 from ledchain.color.whites import white_in_colors
 from ledchain.draw.shading import STEPS
 from ledchain.layout.spec import ChainSpec, Dimming, for_each_led
@@ -26,7 +27,7 @@ class Quantiser:
         spread = for_each_led(spec, [mode is Dimming.SPREAD for mode in modes])
         self._spread_outputs = [leds for leds, strip in spec.each_strip() if mode_of(strip) is Dimming.SPREAD]
         self._spreader = Spreader(spread) if spread.any() else None
-        self.balance = np.array(spec.white_balance[: self._channels], np.float32)[:, None]
+        self.balance = np.array(spec.balance(self._channels), np.float32)[:, None]
         self._is_trimmed = bool((self.balance != 1).any())
         self._top_level = np.full(spec.count, MAX_LEVEL, np.uint8)
 
@@ -97,8 +98,10 @@ class MixedQuantiser(Quantiser):
     def __init__(self, spec: ChainSpec) -> None:
         super().__init__(spec)
         self._white = white_in_colors(spec)
-        self._no_white_die = [leds for leds, strip in spec.each_strip() if strip.chip.channels < self._channels]
-        balances = [strip.white_balance[: self._channels] for strip in spec.strips]
+        self._whites_kelvin = spec.whites_kelvin
+        strips = [(leds, strip.chip.channels) for leds, strip in spec.each_strip()]
+        self._with_fewer_dies = [(leds, channels) for leds, channels in strips if channels < self._channels]
+        balances = [strip.balance(self._channels) for strip in spec.strips]
         self.balance = for_each_led(spec, balances).T.astype(np.float32)
         self._is_trimmed = bool((self.balance != 1).any())
         modes = for_each_led(spec, [mode_of(strip) for strip in spec.strips])
@@ -106,12 +109,19 @@ class MixedQuantiser(Quantiser):
         self._in_steps = modes == Dimming.STEPS if Dimming.STEPS in modes else None
 
     def for_dies(self, light: Floats) -> Floats:
-        if self._no_white_die:
+        if self._with_fewer_dies:
             light = with_channels(light, self._channels).copy()
-        for leds in self._no_white_die:
-            colors = light[:3, leds] + light[3, leds] * self._white
-            light[:3, leds], light[3, leds] = colors / np.maximum(colors.max(axis=0), 1), 0
+        for leds, channels in self._with_fewer_dies:
+            own = with_channels(light[:, leds], 4) if channels == 4 else self._in_colors(light[:, leds])
+            light[:channels, leds], light[channels:, leds] = own, 0
         return super().for_dies(light)
+
+    def _in_colors(self, light: Floats) -> Floats:
+        if len(light) == 5:
+            light = onto_one_white(light, self._whites_kelvin)
+        colors = light[:3] + light[3] * self._white
+        held: Floats = colors / np.maximum(colors.max(axis=0), 1)
+        return held
 
     def least_level(self, brightness: Bytes, fading: Mask | None) -> Bytes | None:
         if self._in_steps is None:
@@ -123,6 +133,8 @@ class MixedQuantiser(Quantiser):
 def _following(light: Floats, peak: Floats, peak_pwm: Floats) -> Bytes:
     """Each channel's PWM, in proportion to the brightest's."""
     pwm: Bytes = np.rint(light * (peak_pwm / np.maximum(peak, TINY))).astype(np.uint8)
+    if len(pwm) == 5:  # whites that share one die's current must not both be rounded up past it
+        pwm[4] -= (pwm[4] > MAX_PWM - pwm[3]) & (light[3] + light[4] < 1 + 0.5 / MAX_PWM)
     return pwm
 
 

@@ -27,8 +27,8 @@ class Run:
     def spec(self) -> ChainSpec:
         """As the wire sees it: all of the first strip's part, which alone gets the Pi's own signal."""
         first = self.outputs[0].strip
-        channels = sum(output.strip.count * output.strip.chip.channels for output in self.outputs)
-        return replace(first, count=math.ceil(channels / first.chip.channels))
+        length = sum(output.strip.count * output.strip.chip.bytes_per_led for output in self.outputs)
+        return replace(first, count=math.ceil(length / first.chip.bytes_per_led))
 
     def has_same_leds(self, other: "Run") -> bool:
         mine, theirs = self.settings, other.settings
@@ -56,8 +56,9 @@ class Splice:
         sleeps = np.concatenate([np.full(output.strip.count, output.strip.chip.sleeps) for output in run.outputs])
         self.sleepers: Mask = np.resize(sleeps, spec.count)
         sources = np.concatenate([_sources(output, chain_count) for output in run.outputs])
-        sources = np.pad(sources, (0, spec.count * spec.chip.channels - len(sources)), constant_values=-1)
+        sources = np.pad(sources, (0, spec.count * spec.chip.bytes_per_led - len(sources)), constant_values=-1)
         columns = [run.settings.color_order.index(channel) for channel in CHANNELS[: spec.chip.channels]]
+        columns += range(spec.chip.channels, spec.chip.bytes_per_led)  # further along, these are not padding
         self._sources = sources.reshape(spec.count, -1).T[columns]
         self._is_real = self._sources >= 0
 
@@ -72,7 +73,8 @@ def _in_wire_order(output: ChainOutput) -> Places:
 
 
 def _sources(output: ChainOutput, chain_count: int) -> Places:
-    """For each colour byte that the strip takes, its place in a chain frame's `pwm`, read row by row."""
+    """For each byte that the strip takes, its place in a chain frame's `pwm`, read row by row; -1 for padding."""
     rows = np.array([CHANNELS.index(channel) for channel in output.settings.color_order])
-    sources: Places = (_in_wire_order(output)[:, None] + rows * chain_count).ravel()
+    places = _in_wire_order(output)[:, None] + rows * chain_count
+    sources: Places = np.pad(places, ((0, 0), (0, output.strip.chip.padding)), constant_values=-1).ravel()
     return sources

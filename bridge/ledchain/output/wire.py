@@ -123,7 +123,7 @@ class Wire:
 
 def _encoder_for(spec: ChainSpec, settings: OutputSettings) -> ClockedEncoder | OneWireEncoder | Ws2801Encoder:
     if spec.chip.pulses:
-        return OneWireEncoder(spec.chip.pulses, settings.color_order, settings.speed_hz)
+        return OneWireEncoder(spec.chip.pulses, settings.color_order, settings.speed_hz, spec.chip.padding)
     if spec.chip.bare_bytes:
         return Ws2801Encoder(settings.color_order)
     return ClockedEncoder(spec.count, settings.color_order)

@@ -1,13 +1,14 @@
 """The overlays in the state file: those without a duration, oldest first, each as an object.
 
-`leds` holds inclusive [first, last] runs. A colour is [red, green, blue, white, kelvin].
+`leds` holds inclusive [first, last] runs. A colour is [red, green, blue, white, kelvin]. Where it names each
+of two whites, that white is the warm one, and the other is in `color_cold` or `background_cold`.
 """
 
 from collections.abc import Iterable
 from typing import Any
 
 from ledchain.color.palettes import is_palette
-from ledchain.color.values import MAX_KELVIN, Color
+from ledchain.color.values import MAX_KELVIN, AnyColor, Color, Rgbww, color_of
 from ledchain.effects.registry import MAX_SPEED, MIN_SPEED
 from ledchain.layout.led_lists import LedList, runs_of
 from ledchain.layout.spec import MAX_LEDS
@@ -22,8 +23,8 @@ def records_of(overlays: Iterable[Overlay]) -> list[dict[str, Any]]:
         {
             **{name: getattr(overlay, name) for name in _PLAIN},
             "leds": [list(run) for run in runs_of(overlay.leds)],
-            "color": overlay.color and list(overlay.color),
-            "background": overlay.background and list(overlay.background),
+            **_color_record("color", overlay.color),
+            **_color_record("background", overlay.background),
         }
         for overlay in overlays
         if overlay.duration_s is None
@@ -48,8 +49,8 @@ def _overlay(record: dict[str, Any]) -> Overlay:
     overlay = Overlay(
         **{name: record[name] for name in _PLAIN},
         leds=LedList.of_runs(record["leds"], MAX_LEDS),
-        color=_color(record["color"]),
-        background=_color(record["background"]),
+        color=_color(record, "color"),
+        background=_color(record, "background"),
     )
     _require(isinstance(overlay.id, str) and isinstance(overlay.effect, str))
     _require(type(overlay.in_sleep) is bool and type(overlay.brightness) is int and type(overlay.priority) is int)
@@ -60,12 +61,20 @@ def _overlay(record: dict[str, Any]) -> Overlay:
     return overlay
 
 
-def _color(parts: Any) -> Color | None:
-    if parts is None:
+def _color_record(key: str, color: AnyColor | None) -> dict[str, Any]:
+    if isinstance(color, Rgbww):
+        return {key: [*color[:4], color.kelvin], f"{key}_cold": color.cold}
+    return {key: color and list(color)}
+
+
+def _color(record: dict[str, Any], key: str) -> AnyColor | None:
+    if record[key] is None:
         return None
-    color = Color(*parts)
+    color: AnyColor = Color(*record[key])
+    if (cold := record.get(f"{key}_cold")) is not None:
+        color = color_of((*color.dies, cold), color.kelvin)
     _require(all(type(part) is int and part >= 0 for part in color))
-    _require(max(color[:4]) <= 255 and color.kelvin <= MAX_KELVIN)
+    _require(max(color.dies) <= 255 and color.kelvin <= MAX_KELVIN)
     return color
 
 

@@ -6,6 +6,8 @@
 name, or are absent where no LED has one. `overlays` is described in overlay_format.py. `preset` names the one
 that shows, and `recalled` each light's last one. Those, `primed` and an effect's `first` may be absent.
 
+A chain with two whites counts as 4 `channels`, with the warm die in `white`, and has the other in `cold`.
+
 `driven`, beside `chains`, is optional: for each bus, how many LEDs may hold light, as in {"/dev/spidev0": 60}.
 A board has the first and the end of those LEDs, as in {"ddp://wled.local/start": 10, "ddp://wled.local": 70}.
 
@@ -37,6 +39,7 @@ _WITHIN = {name: column.within for name, column in LedColumns.columns().items()}
 _RANGES = {name: _WITHIN[name] for name in ("on", "remembered", "brightness", "kelvin")}
 _RANGES |= dict.fromkeys(_CHANNELS, _WITHIN["color"])
 _OPTIONAL_RANGES = {name: _WITHIN[name] for name in ("was_lit", "exact_brightness", "primed")}
+_OPTIONAL_RANGES["cold"] = _WITHIN["color"]
 _EFFECT_RANGES = {name: column.within for name, column in packed(EffectState).items()}
 
 
@@ -62,7 +65,7 @@ def driven_in(raw: bytes) -> dict[str, int]:
 def record_of(state: LedState) -> Record:
     record = {
         "sleeping": state.sleeping,
-        "channels": state.spec.chip.channels,
+        "channels": min(state.spec.chip.channels, 4),
         **{name: column.astype(int).tolist() for name, column in _columns(state).items()},
         "was_lit": (state.was_lit * ~state.on).tolist(),
     }
@@ -75,6 +78,8 @@ def record_of(state: LedState) -> Record:
     ):
         if numbers.any():
             record[key] = _effect_record(numbers, effect)
+    if state.spec.chip.has_two_whites:
+        record["cold"] = state.color[:, 4].tolist()
     if state.primed.any():
         record["primed"] = state.primed.astype(int).tolist()
     record |= {key: held for key, held in (("preset", state.preset), ("recalled", dict(state.recalled))) if held}
@@ -105,9 +110,7 @@ def state_from(record: Record, spec: ChainSpec) -> LedState:
         _read_effect(record.get("remembered_effect"), state.was_effect, state.effect)
     _read_effect(record.get("effect"), state.effect.number, state.effect)
     state.effect.number[~state.on] = 0
-    if record["channels"] != spec.chip.channels:
-        state.refit_colors(state.places[:kept])
-    state.remix_whites()
+    state.complete_colors(kept, record["channels"], [int(value) for value in record.get("cold", ())])
     overlays = overlay_format.overlays_from(record.get("overlays", []))
     state.overlays = {overlay.id: overlay for overlay in fitted(overlays, spec.count)}
     return state
@@ -118,7 +121,7 @@ def _columns(state: LedState) -> dict[str, np.ndarray[Any, Any]]:
         "on": state.on,
         "remembered": state.remembered,
         "brightness": state.brightness,
-        **dict(zip(_CHANNELS, state.color.T, strict=True)),
+        **dict(zip(_CHANNELS, state.color.T[:4], strict=True)),
         "kelvin": state.kelvin,
     }
 

@@ -17,7 +17,7 @@ WINDOWS = {
     **dict.fromkeys(["ws2811", "ws2815"], ((220, 380), (580, 1600), (580, 1600), (220, 420))),
     "ws2811-old": [(175, 325), (925, 1075), (525, 675), (575, 725)],
     "ws2813": [(300, 450), (300, math.inf), (750, 1000), (300, math.inf)],
-    "ws2814": [(220, 380), (580, 1000), (580, 1000), (580, 1000)],
+    **dict.fromkeys(["ws2814", "ws2805", "fw1906"], ((220, 380), (580, 1000), (580, 1000), (580, 1000))),
 }
 
 
@@ -49,13 +49,12 @@ def test_frames_are_the_datasheets_bytes(chip, color, quiet, data):
 @pytest.mark.parametrize("chip", [chip.id for chip in CHIPS if chip.pulses])
 def test_pulses_lie_in_the_windows_on_every_pi_clock(chip, parent_mhz):
     bit_ns = 1e9 / pi_speed_hz(find_chip(chip).default_speed_hz, parent_mhz * 10**6)
-    line = "".join(
-        f"{byte:08b}" for byte in wire_for(chip, "#55555555" if find_chip(chip).channels == 4 else "#555555")
-    )
+    line = "".join(f"{byte:08b}" for byte in wire_for(chip, [0x55] * find_chip(chip).channels))
     before, *pulses, after = (len(list(run)) * bit_ns for _, run in itertools.groupby(line))
     assert min(before, after) >= 300_000
-    assert len(pulses) == 2 * 8 * find_chip(chip).channels - 1
-    for length, (shortest, longest) in zip(pulses, itertools.cycle(WINDOWS[chip])):
+    assert len(pulses) == 2 * 8 * find_chip(chip).bytes_per_led - 1
+    windows = WINDOWS[chip] * 4 * find_chip(chip).channels + WINDOWS[chip][:2] * 8 * find_chip(chip).padding
+    for length, (shortest, longest) in zip(pulses, windows, strict=False):
         assert shortest <= length <= longest
 
 

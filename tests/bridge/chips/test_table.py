@@ -57,7 +57,7 @@ def test_a_slip_or_a_variant_is_answered_with_its_part(typed, meant):
 
 @pytest.mark.parametrize(
     "typed",
-    ["WS2803", "WS2805", "WS2810", "WS2816", "WS2821", "APA104", "APA106", "SK6822", "HD108", "LPD8806", "4516", "x"],
+    ["WS2803", "WS2810", "WS2816", "WS2821", "APA104", "APA106", "SK6822", "HD108", "LPD8806", "4516", "x"],
 )
 def test_a_part_that_only_looks_like_a_known_one_gets_the_list(typed):
     with pytest.raises(ValueError, match=r"same protocol, from ab-pl1515, .*\(clocked\); .*ws2815 \(one-wire\)"):

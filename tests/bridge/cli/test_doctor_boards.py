@@ -65,6 +65,8 @@ def test_settings_that_spoil_nothing_pass_with_no_word_of_spi(doctor, board, set
         ({"cfg.hw.led.ins": [{"maxpwr": 500, "ledma": 55}]}, "", "WARN", "limit of 500 mA"),
         (RGBW, "", "WARN", "`chip` has none"),
         (RGBW | {"cfg.hw.led.ins": [{"rgbwm": 2}]}, "chip: sk6812-rgbw", "WARN", "Auto-calculate"),
+        (RGBW | {"cfg.hw.led.cr": True}, "chip: ws2805", "WARN", "Calculate CCT from RGB"),
+        (RGBW | {"cfg.hw.led.cb": 30}, "chip: fw1906", "WARN", "CCT blending"),
         ({}, "device: 'ddp://wled.test:4049'", "WARN", "not 4049"),
         ({"cfg": b"HTTP/1.1 503 Busy\r\n\r\n{}"}, "", "WARN", "not checked"),
     ],

@@ -1,10 +1,14 @@
 import contextlib
 import socket
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
+from ledchain.cli import identify as identify_module
 from ledchain.cli import main, showing
+from ledchain.output.simulated import SimulatedOutput
 
 
 @pytest.fixture
@@ -67,6 +71,28 @@ def test_a_board_needs_no_config(ddp, monkeypatch):
     monkeypatch.setattr("ledchain.cli.options.DEFAULT_FILES", ())
     assert identify("--device", f"127.0.0.1:{ddp.getsockname()[1]}").exit_code == 0
     assert received(ddp)[0][10:19] == bytes.fromhex("180000 001800 000018")
+
+
+def test_a_board_gets_two_whites_as_one(ddp):
+    identify("--chip", "fw1906", "--device", f"127.0.0.1:{ddp.getsockname()[1]}")
+    assert received(ddp)[0][10:] == bytes.fromhex("18000000 00180000 00001800 00000018 02020202")
+
+
+@pytest.mark.parametrize(("ahead", "dark_bytes"), [("fw1906", 6), ("ws2805", 5), ("ws2812b", 3)])
+def test_each_of_five_dies_is_shown_and_asked_for(tmp_path, monkeypatch, ahead, dark_bytes):
+    writes = []
+    monkeypatch.setattr(SimulatedOutput, "write", lambda _, data: writes.append(data))
+    monkeypatch.setattr("ledchain.output.wire.SpiOutput", lambda *_: SimulatedOutput(None))
+    monkeypatch.setattr(identify_module, "require_free_bus", lambda _: None)
+    monkeypatch.setattr(identify_module, "sys", SimpleNamespace(stdin=SimpleNamespace(isatty=lambda: True)))
+    outputs = f"[{{chip: {ahead}, count: 1}}, {{chip: fw1906, count: 7}}]"
+    (file := tmp_path / "led.yaml").write_text(f"chains: [{{name: Desk, outputs: {outputs}}}]")
+    answers = "green\nred\nblue\ncold\n0\n0\n7\n"
+    result = CliRunner().invoke(main, ["identify", "-c", str(file), "--output", "2", "--max", "4"], answers)
+    assert result.output.endswith("count: 7\n    color_order: grbcw\n")
+    sent = np.packbits(np.unpackbits(np.frombuffer(writes[0].strip(b"\0"), np.uint8))[1::4]).tobytes()
+    marks = bytes.fromhex("180000000000 001800000000 000018000000 000000180000 000000001800")
+    assert sent == bytes(dark_bytes) + marks
 
 
 def test_a_board_that_is_not_there_is_reported(file, ddp, board):

@@ -2,7 +2,7 @@
 
 import re
 
-from ledchain.color.values import Color
+from ledchain.color.values import AnyColor, Color
 from ledchain.errors import CommandError
 from ledchain.messages import colors, fields
 from ledchain.messages.dialects.dialect import EMPTY, Dialect, Message, Spelling, without
@@ -46,7 +46,7 @@ def _choose_reported_color(given: Message) -> None:
         given["color"] = colors.at_full(Color(*dies[:4]))
 
 
-def _hue_and_saturation(hsb: object) -> Color:
+def _hue_and_saturation(hsb: object) -> AnyColor:
     """Dimmer has the brightness. With it, "30,1,1" could be taken for fractions."""
     parts = colors.in_form("HSBColor", "hsv", hsb)
     return colors.shade(without(parts, "v") if isinstance(parts, dict) else parts)[0]
