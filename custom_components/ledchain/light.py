@@ -41,7 +41,19 @@ FLASH_S = {FLASH_SHORT: 2, FLASH_LONG: 10}
 BRIDGE_KELVIN = (1_000, 20_000)
 SCENE_WAIT_S = 2
 
-_ABILITIES = ("_attr_supported_color_modes", "_attr_supported_features", "_attr_effect_list")
+_ABILITIES = (
+    "_attr_supported_color_modes",
+    "_attr_supported_features",
+    "_attr_effect_list",
+    "_attr_min_color_temp_kelvin",
+    "_attr_max_color_temp_kelvin",
+)
+# By colour mode: its attribute, and the bridge's names for the values in that.
+_COLORS: dict[str, tuple[str, str]] = {
+    ColorMode.RGB: (ATTR_RGB_COLOR, "rgb"),
+    ColorMode.RGBW: (ATTR_RGBW_COLOR, "rgbw"),
+    ColorMode.RGBWW: (ATTR_RGBWW_COLOR, "rgbcw"),
+}
 
 
 async def async_setup_entry(
@@ -78,7 +90,10 @@ class LedchainLight(LedchainEntity, LightEntity):
             self._attr_translation_placeholders = {"number": str(light.runs[0][0])}
         else:
             self._attr_name = light.name if light.kind == "segment" else None
-        self._attr_color_mode = ColorMode(chain.color_mode)
+        if chain.white_die:
+            self._attr_min_color_temp_kelvin = min(self._attr_min_color_temp_kelvin, *chain.white_die)
+            self._attr_max_color_temp_kelvin = max(self._attr_max_color_temp_kelvin, *chain.white_die)
+        self._attr_color_mode = _color_mode(chain)
         self._attr_supported_color_modes = {self._attr_color_mode, ColorMode.COLOR_TEMP}
         if bridge.info.effects:
             self._attr_effect_list = [EFFECT_OFF, *bridge.info.effects]
@@ -109,7 +124,8 @@ class LedchainLight(LedchainEntity, LightEntity):
         if "snapshots" in self.bridge.info.features and (snapshot := self.bridge.snapshots.get(self._address)):
             attributes[ATTR_SNAPSHOT] = snapshot
         if self._awaiting_scene:
-            attributes[ATTR_RGBWW_COLOR] = (0, 0, 0, 0, 0)
+            foreign, channels = _COLORS[ColorMode.RGBW if self.chain.white_die else ColorMode.RGBWW]
+            attributes[foreign] = (0,) * len(channels)
         return attributes
 
     async def async_toggle(self, **kwargs: Any) -> None:
@@ -123,8 +139,8 @@ class LedchainLight(LedchainEntity, LightEntity):
         command: dict[str, Any] = {"state": "ON"}
         if ATTR_BRIGHTNESS in kwargs:
             command["brightness"] = kwargs[ATTR_BRIGHTNESS]
-        if color := kwargs.get(ATTR_RGBW_COLOR) or kwargs.get(ATTR_RGB_COLOR):
-            command["color"] = dict(zip("rgbw", color, strict=False))
+        if color := _color_in(kwargs, _color_mode(self.chain)):
+            command["color"] = color
         elif ATTR_COLOR_TEMP_KELVIN in kwargs:
             command["color_temp"] = min(max(kwargs[ATTR_COLOR_TEMP_KELVIN], BRIDGE_KELVIN[0]), BRIDGE_KELVIN[1])
         if ATTR_EFFECT in kwargs:
@@ -142,11 +158,14 @@ class LedchainLight(LedchainEntity, LightEntity):
         if ATTR_FLASH in kwargs:
             command["flash"] = FLASH_S[kwargs[ATTR_FLASH]]
         context_id = self._context.id if self._context else None
+        scene = async_scene_call(self, self._context, command["state"].lower(), kwargs)
+        if scene and "color" in command:
+            command["color"] = self._color_beside_snapshot(scene.states[self.entity_id]) or command["color"]
         request = Request(
             address=self._address,
             command=command,
             context_id=context_id,
-            scene=async_scene_call(self, self._context, command["state"].lower(), kwargs),
+            scene=scene,
             toggles=self._toggling or is_toggle(self.hass, context_id),
         )
         self._toggling = False
@@ -158,6 +177,12 @@ class LedchainLight(LedchainEntity, LightEntity):
         finally:
             if was_awaiting:
                 self.async_write_ha_state()
+
+    def _color_beside_snapshot(self, wanted: State) -> dict[str, int] | None:
+        """As the scene holds it. If the chip has changed since, Home Assistant's conversion would cover the picture."""
+        mode = wanted.attributes.get("color_mode")
+        is_held = isinstance(mode, str) and mode in _COLORS and snapshot_in(self.bridge, wanted)
+        return _color_in(wanted.attributes, str(mode)) if is_held else None
 
     @callback
     def _on_scene(self, states: Mapping[str, State]) -> None:
@@ -171,7 +196,7 @@ class LedchainLight(LedchainEntity, LightEntity):
         snapshot = snapshot_in(self.bridge, wanted)
         if not (wanted and shown and snapshot) or snapshot == self.bridge.snapshots.get(self._address):
             return
-        compared = (ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_RGB_COLOR, ATTR_RGBWW_COLOR)
+        compared = (ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_RGB_COLOR, ATTR_RGBW_COLOR, ATTR_RGBWW_COLOR)
         if wanted.state == shown.state and all(wanted.attributes.get(k) == shown.attributes.get(k) for k in compared):
             self._stop_awaiting_scene()
             self._awaiting_scene = async_call_later(self.hass, SCENE_WAIT_S, self._give_up_on_scene)
@@ -201,7 +226,18 @@ class LedchainLight(LedchainEntity, LightEntity):
         self._attr_brightness = state.brightness
         self._attr_effect = state.effect
         self._attr_color_temp_kelvin = state.color_temp
-        self._attr_color_mode = ColorMode.COLOR_TEMP if state.color_temp else ColorMode(self.chain.color_mode)
+        self._attr_color_mode = ColorMode.COLOR_TEMP if state.color_temp else _color_mode(self.chain)
         if color := state.color:
             self._attr_rgb_color = (color["r"], color["g"], color["b"])
             self._attr_rgbw_color = (*self._attr_rgb_color, color.get("w", 0))
+            self._attr_rgbww_color = (*self._attr_rgb_color, color.get("c", 0), color.get("w", 0))
+
+
+def _color_mode(chain: ChainInfo) -> ColorMode:
+    return ColorMode.RGBWW if chain.white_die else ColorMode(chain.color_mode)
+
+
+def _color_in(attributes: Mapping[str, Any], mode: str) -> dict[str, int] | None:
+    """As the bridge takes it."""
+    attribute, channels = _COLORS[mode]
+    return dict(zip(channels, color, strict=False)) if (color := attributes.get(attribute)) else None

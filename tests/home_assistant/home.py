@@ -20,7 +20,9 @@ class Home:
         self.entries = MockConfigEntry(domain="mqtt", data=broker), stored_entry()
 
     async def start(self, *chains):
-        await asyncio.to_thread(self.bridges.start, *({"refresh": 0.03} | chain for chain in chains), name="Study")
+        self.bridge = await asyncio.to_thread(
+            self.bridges.start, *({"refresh": 0.03} | chain for chain in chains), name="Study"
+        )
         for entry in self.entries:
             entry.add_to_hass(self.hass)
             assert await self.hass.config_entries.async_setup(entry.entry_id)

@@ -64,6 +64,7 @@ def _from_snapshot(text: str) -> Picture:
         look=(
             planes[_BRIGHTNESS],
             planes[_RED:],
+            names.get("cold"),
             # The names of effects that only a wake would bring back come last.
             effects[: max(planes[_EFFECT], default=0)] if isinstance(effects, list) else [],
             palettes.get("effect") if isinstance(palettes, dict) else None,

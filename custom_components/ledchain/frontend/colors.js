@@ -17,7 +17,12 @@ const WHITES = { 2200: "#ff9a3c", 2700: "#ffb46b", 4000: "#ffdcb4", 6500: "#ffff
 
 /** Red, green and blue from a light's state. A white is drawn as the nearest swatch. */
 export function colorOf({ color, color_temp: kelvin = 2700 } = {}) {
-  if (color) return [color.r, color.g, color.b].map((byte) => Math.min(byte + (color.w ?? 0), 255));
+  if (color) {
+    const { r, g, b, w = 0, c } = color;
+    // Of two whites, w is the warm one.
+    const tint = c === undefined ? [255, 255, 255] : rgbOf(WHITES[2700]);
+    return [r, g, b].map((byte, at) => Math.min(Math.round(byte + (w * tint[at]) / 255 + (c ?? 0)), 255));
+  }
   const [nearest] = Object.keys(WHITES).sort((one, other) => Math.abs(one - kelvin) - Math.abs(other - kelvin));
   return rgbOf(WHITES[nearest]);
 }

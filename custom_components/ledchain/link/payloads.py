@@ -131,6 +131,7 @@ class ChainInfo:
     supply: bool = False  # whether the bridge switches it
     volts: float = SUPPLY_V
     outputs: tuple[OutputInfo, ...] = field(default=(), compare=False)  # an older bridge lists none
+    white_die: list[int] = field(default_factory=list, hash=False)  # in kelvin, and only where there are two
 
     @property
     def model(self) -> str:

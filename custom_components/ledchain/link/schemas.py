@@ -50,6 +50,7 @@ _CHAIN = _object(
         "part": str,
         "count": _whole(1, MAX_LEDS),
         "color_mode": vol.In(("rgb", "rgbw")),
+        vol.Optional("white_die"): vol.All([_whole(1000, 20_000)], vol.Length(2, 2)),
         "sleeps": bool,
         vol.Optional("keep_picture"): bool,
         vol.Optional("presets"): [str],
@@ -80,7 +81,9 @@ LIGHT_STATE = _object(
     {
         "state": vol.In(("ON", "OFF")),
         "brightness": _BYTE,
-        vol.Optional("color"): _object({"r": _BYTE, "g": _BYTE, "b": _BYTE, vol.Optional("w"): _BYTE}),
+        vol.Optional("color"): _object(
+            {"r": _BYTE, "g": _BYTE, "b": _BYTE, vol.Optional("w"): _BYTE, vol.Optional("c"): _BYTE}
+        ),
         vol.Optional("color_temp"): _whole(1000, 40_000),
         vol.Optional("effect"): str,
         vol.Optional("speed"): vol.All(vol.Any(int, float), vol.Range(0.1, 10)),
