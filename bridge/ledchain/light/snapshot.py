@@ -102,6 +102,8 @@ class Snapshot:
         began_s = _phases(state.effect, timed, leds, source.effect, source_leds, running, now_s)
         for name in (*_PLAIN_COLUMNS, "was_effect", "primed"):
             getattr(state, name)[leds] = getattr(source, name)[source_leds]
+        if state.spec.strips:  # only now is it known whose dies each LED has
+            state.remix_whites()
         state.effect.take_from(source.effect, leds, source_leds)
         state.effect.began_s[leds] = began_s
         if self.of_chain and light.kind == "chain":
@@ -115,7 +117,8 @@ class Snapshot:
 
     def _as_state(self, spec: ChainSpec, least_count: int) -> ChainLeds:
         held = slice(len(self.rows))
-        state = ChainLeds(replace(spec, count=max(held.stop, least_count), keep_picture=self.keep_picture))
+        count = max(held.stop, least_count)
+        state = ChainLeds(replace(spec, count=count, keep_picture=self.keep_picture, strips=()))
         for name in (*_PLAIN_COLUMNS, "remembered"):
             _stored_column(state, name)[held] = self.rows[name]
         numbers = np.array([0, *(stored_number_of(name) for name in self.effects)], np.uint8)
