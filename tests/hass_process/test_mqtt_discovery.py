@@ -75,3 +75,11 @@ async def test_entities_keep_their_ids_when_a_packet_limit_splits_their_device(h
     await hass.wait_state("light.desk_led_11", "off")
     await expect_working(13)
     assert await registered() < whole
+
+
+async def test_a_discovered_light_with_two_whites_takes_and_reports_each_die(hass, bridges):
+    bridges.start({"chip": "ws2805", "white_die": [1800, 6500]}, mqtt={"discovery": True})
+    await hass.wait_state("light.desk", "off")
+    await hass.call("light", "turn_on", entity_id="light.desk", rgbww_color=[1, 2, 3, 255, 5])
+    attributes = (await hass.wait_state("light.desk", "on"))["attributes"]
+    assert (attributes["rgbww_color"], attributes["min_color_temp_kelvin"]) == ([1, 2, 3, 255, 5], 1800)
