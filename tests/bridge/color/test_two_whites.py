@@ -86,6 +86,16 @@ def test_fades_between_temperatures_keep_to_the_current_of_one_die(steps):
             assert 250 <= round(255 * light[0].sum()) <= 255
 
 
+@pytest.mark.parametrize("keys", [{"dimming": "spread"}, {}])
+def test_a_sweep_between_temperatures_keeps_a_strip_to_the_current_of_one_die(keys):
+    chain = strip(count=60, fps=20, **keys)
+    chain.send("desk", color_temp=2700)
+    chain.send("desk", color_temp=6000, sweep=1, transition=0.5)
+    frames = np.array(chain.run(2))
+    assert not frames[:, :, :3].any()
+    assert 255 * frames.sum(axis=2).mean(axis=1) == pytest.approx(253.5, abs=1.7)
+
+
 def test_a_fade_crosses_the_mireds_evenly():
     chain = strip(fps=20)
     chain.send("desk", color_temp=2700)

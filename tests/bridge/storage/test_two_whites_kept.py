@@ -97,6 +97,7 @@ BUDGET_MA = 90
 MESSAGES = [
     ("light/desk/set", {"color_temp": 3300, "transition": 2}),
     ("light/desk/set", {"color_temp": 2000}),
+    ("light/desk/set", {"color_temp": 6000, "sweep": 1, "transition": 0.3}),
     ("light/desk/set", {"rgbww_color": [9, 0, 90, 255, 200], "transition": 1}),
     ("light/desk/2/set", {"rgbww_color": [0, 0, 0, 0, 7], "flash": 0.5}),
     ("light/desk/set", {"effect": "comet", "palette": "pastel", "leds": "0-3"}),
@@ -113,9 +114,10 @@ MESSAGES = [
 ]
 wirings = st.lists(
     st.fixed_dictionaries(
-        {"chip": st.sampled_from(["ws2805", "fw1906", "sk6812-rgbw", "ab-pl1515"]), "count": st.sampled_from([4, 5])},
-        optional={"reverse": st.just(True)},
-    ),
+        {"chip": st.sampled_from(["ws2805", "fw1906", "sk6812-rgbw", "ws2815"]), "count": st.sampled_from([4, 5])},
+        optional={"dimming": st.just("spread")},
+    )
+    | st.just({"chip": "ab-pl1515", "count": 4}),
     min_size=1,
     max_size=3,
 )
