@@ -10,6 +10,7 @@ from homeassistant.helpers.typing import ConfigType
 
 from .actions.forms import async_follow_forms, async_update_forms
 from .actions.services import async_setup_services
+from .adaptive.profile import is_adaptation
 from .adaptive.watch import async_watch_coming_pictures
 from .batching.batcher import Batcher
 from .batching.gestures import async_watch_gestures
@@ -39,7 +40,7 @@ __getattr__ = moved_module
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    async_setup_services(hass)
+    async_setup_services(hass, is_adaptation)
     async_watch_scenes(hass)
     async_watch_gestures(hass)
     async_setup_blueprints(hass)

@@ -12,11 +12,38 @@ sleep:
           step: 0.1
           unit_of_measurement: s
           mode: box
+    advanced_fields: &sweep_section
+      collapsed: true
+      fields:
+        sweep: &sweep
+          example: 2
+          selector:
+            number:
+              min: 0
+              max: 3600
+              step: 0.1
+              unit_of_measurement: s
+              mode: box
+        sweep_from: &sweep_from
+          selector:
+            select:
+              translation_key: sweep_from
+              mode: dropdown
+              options: [start, end, middle, ends]
+        sweep_steps: &sweep_steps
+          example: 13
+          selector:
+            select:
+              translation_key: sweep_steps
+              custom_value: true
+              mode: dropdown
+              options: [segments]
 
 wake:
   target: *chains
   fields:
     transition: *transition
+    advanced_fields: *sweep_section
 
 start_effect:
   target: &lights
@@ -58,6 +85,7 @@ start_effect:
           min: 0
           max: 255
     transition: *transition
+    advanced_fields: *sweep_section
 
 paint:
   target: *lights
@@ -88,6 +116,42 @@ paint:
               min: 0
               max: 9999
               mode: box
+        sweep: *sweep
+        sweep_from: *sweep_from
+        sweep_steps: *sweep_steps
+
+sweep:
+  target: *lights
+  fields:
+    state:
+      default: "on"
+      selector:
+        select:
+          translation_key: state
+          options: ["on", "off"]
+    sweep: *sweep
+    sweep_from: *sweep_from
+    sweep_steps: *sweep_steps
+    transition: *transition
+    brightness: *brightness
+    advanced_fields:
+      collapsed: true
+      fields:
+        color: *color
+        color_temp_kelvin:
+          example: 2700
+          selector:
+            color_temp:
+              unit: kelvin
+              min: 2000
+              max: 6500
+        preset:
+          example: Evening
+          selector:
+            text:
+        borrow:
+          selector:
+            boolean:
 
 dim:
   target: *lights
@@ -224,6 +288,9 @@ recall_preset:
           default: true
           selector:
             boolean:
+        sweep: *sweep
+        sweep_from: *sweep_from
+        sweep_steps: *sweep_steps
 
 rename_preset:
   target: *chains

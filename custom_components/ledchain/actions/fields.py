@@ -10,7 +10,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 
 from ..const import DOMAIN
-from ..link.payloads import LightInfo, leds_in
+from ..link.payloads import MAX_LEDS, LightInfo, leds_in
 
 type Fields = dict[Any, Any]
 
@@ -53,6 +53,15 @@ def leds(value: Any) -> list[int]:
     return checked
 
 
+def sweep_steps(value: Any) -> int | str:
+    """A form gives the number as text."""
+    if (text := str(value).strip().lower()) == "segments":
+        return text
+    if not (whole := re.fullmatch(r"([0-9]{1,5})(\.0)?", text)) or not 1 <= int(whole[1]) <= MAX_LEDS:
+        raise vol.Invalid(f'{value!r} is not a number of steps from 1 to {MAX_LEDS}, or "segments"')
+    return int(whole[1])
+
+
 def require_led(light: LightInfo, led: int) -> None:
     if led >= len(light.leds):
         raise ServiceValidationError(
@@ -63,6 +72,12 @@ def require_led(light: LightInfo, led: int) -> None:
 
 
 TRANSITION: Fields = {vol.Optional("transition"): number(0, 86_400)}
+SWEEP: Fields = {
+    vol.Optional("sweep"): number(0, 3600),
+    vol.Optional("sweep_from"): vol.In(("start", "end", "middle", "ends")),
+    vol.Optional("sweep_steps"): sweep_steps,
+}
+FADE = TRANSITION | SWEEP
 LOOK: Fields = {
     vol.Optional("speed"): number(0.1, 10),
     vol.Optional("palette"): palette,

@@ -22,7 +22,7 @@ RECALL_PRESET: Fields = {
     vol.Exclusive("step", "preset"): vol.All(vol.Coerce(int), vol.Range(min=-1000, max=1000)),
     vol.Optional("brightness"): cv.byte,
     vol.Optional("turn_on", default=True): cv.boolean,
-    **fields.TRANSITION,
+    **fields.FADE,
 }
 SET_SEGMENT: Fields = {
     vol.Required("name"): cv.string,
@@ -31,7 +31,7 @@ SET_SEGMENT: Fields = {
 }
 DELETE_SEGMENT: Fields = {vol.Optional("id"): cv.string}
 
-_COMMAND_KEYS = {"name": "preset", "step": "preset_step", "brightness": "brightness", "transition": "transition"}
+_COMMAND_KEYS = {"name": "preset", "step": "preset_step"}
 
 
 def save_preset(data: dict[str, Any], target: Target) -> list[Message]:
@@ -47,7 +47,7 @@ def recall_preset(data: dict[str, Any], target: Target) -> list[Message]:
     if not data.keys() & {"name", "step"}:
         raise ServiceValidationError(translation_domain=DOMAIN, translation_key="no_preset")
     target.bridge.require("presets" if data["turn_on"] else "preset_list")
-    command = {_COMMAND_KEYS[key]: value for key, value in data.items() if key in _COMMAND_KEYS}
+    command = {_COMMAND_KEYS.get(key, key): value for key, value in data.items() if key != "turn_on"}
     if not data["turn_on"]:
         command["state"] = None
     return [("batch/set", [{"light": light.address, **command} for light in target.outermost_lights])]

@@ -56,7 +56,7 @@ async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Targe
     targets: dict[tuple[str, str], Target] = {}
     unavailable = set()
     user = await hass.auth.async_get_user(call.context.user_id) if call.context.user_id else None
-    for entity_id in sorted(_with_group_members(hass, await _async_entity_ids(call))):
+    for entity_id in sorted(await async_entities_reached(call)):
         if (entity := registry.async_get(entity_id)) is None or entity.platform != DOMAIN:
             continue
         if user and not user.permissions.check_entity(entity_id, POLICY_CONTROL):
@@ -77,6 +77,23 @@ async def async_send_to_targets(call: ServiceCall, messages_for: Callable[[Targe
             translation_key="unavailable",
             translation_placeholders={"chains": ", ".join(sorted(unavailable))},
         )
+
+
+async def async_entities_reached(call: ServiceCall) -> set[str]:
+    return _with_group_members(call.hass, await _async_entity_ids(call))
+
+
+def light_behind(hass: HomeAssistant, entity_id: str) -> tuple[Bridge, LightInfo] | None:
+    """None unless the entity is a light of ours that is available."""
+    entity = er.async_get(hass).async_get(entity_id)
+    if entity is None or (entity.platform, entity.domain) != (DOMAIN, Platform.LIGHT):
+        return None
+    entry, address = hass.config_entries.async_get_entry(entity.config_entry_id or ""), address_of(entity)
+    if entry is None or not _takes_actions(entry):
+        return None
+    bridge: Bridge = entry.runtime_data
+    is_heard = bridge.available(address.partition("/")[0]) and address in bridge.lights and hasattr(bridge, "info")
+    return (bridge, light) if is_heard and (light := bridge.info.light(address)) else None
 
 
 def _takes_actions(entry: LedchainConfigEntry) -> bool:
