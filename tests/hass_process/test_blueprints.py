@@ -43,7 +43,7 @@ async def test_from_the_list_to_the_wire(hass, bridges):
         return (await hass.state("automation.dimmer_remote"))["attributes"]["last_triggered"]
 
     async def all_are_listed():
-        return len(await listed()) == 8
+        return len(await listed()) == 9
 
     bridges.start({"count": 4, "keep_picture": True, "refresh": 0.1})
     folder = hass.config_dir / "blueprints/automation/ledchain"
@@ -100,3 +100,36 @@ async def test_from_the_list_to_the_wire(hass, bridges):
     assert "ledchain/sleep_at_night.yaml" not in await listed()
     await hass.wait_state("automation.wake_on_motion", "on")
     await hass.wait_state("automation.dimmer_remote", "on")
+
+
+async def test_stairs_that_are_lit_through_a_restart_go_off_and_keep_their_brightness(hass, bridges):
+    async def is_listed():
+        return "ledchain/stairs.yaml" in await hass.ws("blueprint/list", domain="automation")
+
+    bridges.start({"count": 4, "keep_picture": True, "refresh": 0.1})
+    with (hass.config_dir / "configuration.yaml").open("a") as config:
+        config.write("automation: !include automations.yaml\n")
+    (hass.config_dir / "automations.yaml").write_text("[]\n")
+    await hass.add_discovered("ledchain")
+    await hass.wait_state("light.desk", "off")
+    await hass.until(is_listed)
+    await hass.call("ledchain", "sweep", entity_id="light.desk", color="red", sweep=0.2)
+    await hass.call("light", "turn_off", entity_id="light.desk")
+
+    sensors = {"start_sensor": "binary_sensor.bottom", "end_sensor": "binary_sensor.top"}
+    always_night = {"night_from": "00:00:00", "night_until": "00:00:00"}
+    inputs = {"light": "light.desk", "off_after": 1, "sweep": 0.2, **sensors, **always_night}
+    config = {"alias": "stairs", "use_blueprint": {"path": "ledchain/stairs.yaml", "input": inputs}}
+    await hass.rest("POST", "/api/config/automation/config/stairs", config)
+    await hass.wait_state("automation.stairs", "on")
+    await hass.rest("POST", "/api/states/binary_sensor.bottom", {"state": "on"})
+    await hass.wait_state("light.desk", "on")
+    assert (await hass.state("light.desk"))["attributes"]["brightness"] == 40
+
+    await hass.stop()
+    await eventually(lambda: ASLEEP not in bridges.spi.words())
+    await hass.start()
+    await hass.wait_state("light.desk", "off")
+    bridges.spi.expect(*[ASLEEP] * 4)
+    await hass.call("light", "turn_on", entity_id="light.desk")
+    bridges.spi.expect(*[RED] * 4)

@@ -1,17 +1,14 @@
-"""The blueprints and the example of docs/alerts.md."""
+"""The alert blueprints of docs/alerts.md."""
 
-import re
 from datetime import timedelta
 
 import pytest
-import yaml
 from homeassistant.core import CoreState
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from tests.home_assistant.fake_bridge import call
-from tests.support.process import ROOT
 from tests.support.waiting import eventually
 
 CLEAR = {"clear": True, "id": "automation.mine"}
@@ -22,11 +19,9 @@ async def automate(hass, silent_bridge):
     silent_bridge.info["features"] = ["overlays"]
     await silent_bridge.set_up()
 
-    async def set_up(name=None, automation=None, **inputs):
+    async def set_up(name, **inputs):
         blueprint = {"use_blueprint": {"path": f"ledchain/{name}.yaml", "input": {"light": "light.desk", **inputs}}}
-        assert await async_setup_component(
-            hass, "automation", {"automation": {"alias": "mine", **(automation or blueprint)}}
-        )
+        assert await async_setup_component(hass, "automation", {"automation": {"alias": "mine", **blueprint}})
 
     return set_up
 
@@ -98,16 +93,3 @@ async def test_a_sunrise_goes_from_red_through_amber_to_white_unless_it_is_turne
         async_fire_time_changed(hass, dt.utcnow() + timedelta(minutes=16))
     await hass.async_block_till_done()
     assert [command["color_temp"] for _, command in silent_bridge.take_sent()] == ([] if turned_off else [4000])
-
-
-async def test_the_stairs_fill_from_either_end(hass, silent_bridge, automate):
-    example = re.search(r"## Stair lighting.*?```yaml\n(.*?)```", (ROOT / "docs/alerts.md").read_text(), re.DOTALL)[1]
-    await automate(automation=yaml.safe_load(example))
-    for end, leds in [("bottom", [0, 1, 2, 3, 4, 5]), ("top", [5, 4, 3, 2, 1, 0])]:
-        hass.states.async_set(f"binary_sensor.stairs_{end}", "on")
-        assert (await sent(silent_bridge)).items() >= {
-            "id": "stairs",
-            "leds": leds,
-            "value": 100,
-            "transition": 2,
-        }.items()

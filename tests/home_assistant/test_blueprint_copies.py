@@ -63,7 +63,7 @@ def automate(hass):
 
 
 async def test_setting_up_installs_them_all(bridge, folder):
-    assert len(files(folder)) == 8
+    assert len(files(folder)) == 9
     assert files(folder) == files(SHIPPED) == files(ROOT / "config/home-assistant/blueprints")
 
 
