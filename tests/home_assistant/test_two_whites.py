@@ -53,3 +53,9 @@ async def test_a_scene_from_the_earlier_chip_keeps_its_picture(hass, home, bridg
     await home.do("light.turn_on", "light.desk", color_name="green")
     await home.do("scene.turn_on", "scene.before")
     assert await wire_bytes(home) == bytes.fromhex("00ff00 3232 0000ff 0000")
+
+
+async def test_an_actions_colour_can_name_each_die(home):
+    await home.start(HALL)
+    await home.do("ledchain.paint", "light.desk", colors=[[1, 2, 3, 255, 5]] * 2)
+    assert await wire_bytes(home) == bytes.fromhex("020103 05ff") * 2

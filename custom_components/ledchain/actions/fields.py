@@ -16,7 +16,7 @@ type Fields = dict[Any, Any]
 
 
 def color(value: Any) -> list[int]:
-    if isinstance(value, list | tuple) and len(value) in (3, 4):
+    if isinstance(value, list | tuple) and len(value) in (3, 4, 5):
         return [cv.byte(channel) for channel in value]
     if isinstance(value, str) and (digits := re.fullmatch(r"#?([0-9a-fA-F]{3}|[0-9a-fA-F]{6})", value.strip())):
         return list(bytes.fromhex(digits[1] if len(digits[1]) == 6 else re.sub("(.)", r"\1\1", digits[1])))
