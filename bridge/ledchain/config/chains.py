@@ -31,7 +31,7 @@ class ChainReader:
     """Reads chains one after another, and remembers what no two of them may share."""
 
     def __init__(self, path: Callable[[str], Path], bufsiz: int | None) -> None:
-        self._ids: dict[str, int] = {}
+        self._ids: dict[str, str] = {}
         self._ddp = DdpReader()
         self._outputs = outputs.OutputReader(path, bufsiz)
         self._lights = self._leds = self._ranges = 0
@@ -85,7 +85,7 @@ class ChainReader:
 
     def _segments(self, chain: Section, count: int) -> tuple[Segment, ...]:
         segments: list[Segment] = []
-        ids: dict[str, int] = {}
+        ids: dict[str, str] = {}
         for section in chain.sections("segments", _SEGMENT_KEYS):
             if self.full:
                 break
@@ -120,14 +120,14 @@ def _joined(chain: Section, strips: Sequence[ChainSpec]) -> ChainSpec:
     )
 
 
-def _name_and_id(section: Section, example: str, taken: dict[str, int], *, segment: bool = False) -> tuple[str, str]:
+def _name_and_id(section: Section, example: str, taken: dict[str, str], *, segment: bool = False) -> tuple[str, str]:
     name = section.require("name", values.name, example) or ""
     key = "id" if "id" in section else "name"
     chosen = section.get("id", values.identifier, "") if key == "id" else id_from_name(name, segment=segment)
     if chosen in taken:
-        section.fault(key, f"the id {chosen!r} is already used on line {taken[chosen]}: give another `id`")
+        section.fault(key, f"the id {chosen!r} is already used {taken[chosen]}: give another `id`")
     elif chosen:
-        taken[chosen] = section.line(key)
+        taken[chosen] = section.where(key)
     elif name and key == "name":
         section.fault(key, "has no letters to make an id from: add an `id` of a-z and 0-9")
     return name, chosen

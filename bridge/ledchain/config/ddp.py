@@ -15,7 +15,7 @@ class DdpReader:
     """Remembers the ports of earlier chains."""
 
     def __init__(self) -> None:
-        self._listeners: list[tuple[DdpSettings, bool, int]] = []  # with whether it names a channel, and its line
+        self._listeners: list[tuple[DdpSettings, bool, str]] = []  # with whether it names a channel, and where it is
 
     def read(self, chain: Section) -> DdpSettings | None:
         ddp, has_channel = DdpSettings(), False
@@ -30,23 +30,23 @@ class DdpReader:
             )
         elif not chain.get("ddp", _switch, False):
             return None
-        for other, other_has_channel, line in self._listeners:
-            used = f"port {ddp.port} is already used on line {line}"
+        for other, other_has_channel, where in self._listeners:
+            used = f"port {ddp.port} is already used {where}"
             if other.port != ddp.port:
                 continue
             if other.host != ddp.host and {other.host, ddp.host} & _ANY_ADDRESS:
                 chain.fault("ddp", f"{used}: to share it, give both the same `host`")
             elif other.host == ddp.host and not (has_channel or other_has_channel):
                 chain.fault("ddp", f"{used}: to share it, give this chain's first `channel` in the stream")
-        self._listeners.append((ddp, has_channel, chain.line("ddp")))
+        self._listeners.append((ddp, has_channel, chain.where("ddp")))
         return ddp
 
     def refuse_own_port(self, address: BoardAddress, output: Section) -> None:
-        for listener, _, line in self._listeners:
+        for listener, _, where in self._listeners:
             if listener.port == address.port and _reaches(address.host, listener.host):
                 output.fault(
                     "device",
-                    f"{address} is this bridge's own `ddp` port of line {line}, so it would stream to itself: "
+                    f"{address} is this bridge's own `ddp` port {where}, so it would stream to itself: "
                     "name the board, or give one of the two another port",
                 )
 

@@ -11,13 +11,13 @@ from ledchain.output.splice import Run
 
 class _OnBoard(NamedTuple):
     leds: range
-    line: int
+    where: str
 
 
 class Places:
     def __init__(self, bufsiz: int | None) -> None:
         self._bufsiz = bufsiz
-        self._buses: dict[str, int] = {}  # each with its line
+        self._buses: dict[str, str] = {}  # each with where it is named
         self._boards: dict[BoardAddress, list[_OnBoard]] = {}
 
     def take(self, run: Run, sections: list[Section]) -> None:
@@ -28,29 +28,29 @@ class Places:
         if run.settings.is_spi:
             self._take_bus(run.settings.device, sections[0])
         for output, section in zip(run.outputs[1:], sections[1:], strict=True):
-            _check_follows(run.outputs[0], sections[0].line("device"), output, section)
+            _check_follows(run.outputs[0], sections[0].where("device"), output, section)
         self._check_one_transfer(run, sections[-1])
 
     def _take_leds(self, board: BoardSettings, count: int, section: Section) -> None:
         leds, taken = range(board.start, board.start + count), self._boards.setdefault(board.address, [])
-        for other, line in taken:
+        for other, where in taken:
             if both := range(max(leds.start, other.start), min(leds.stop, other.stop)):
                 section.fault(
                     "start" if "start" in section else "device",
-                    f"LEDs {both[0]} to {both[-1]} of {board.address} belong to the output on line {line}: "
+                    f"LEDs {both[0]} to {both[-1]} of {board.address} belong to the output {where}: "
                     f"give this one `start: {max(earlier.leds.stop for earlier in taken)}`",
                 )
                 break
-        taken.append(_OnBoard(leds, section.line("device")))
+        taken.append(_OnBoard(leds, section.where("device")))
 
     def _take_bus(self, device: str, section: Section) -> None:
         if (bus := bus_of(device)) in self._buses:
             section.fault(
                 "device",
-                f"{device} is the same wire as the chain on line {self._buses[bus]}: give each chain a bus "
+                f"{device} is the same wire as the chain {self._buses[bus]}: give each chain a bus "
                 "of its own, such as /dev/spidev1.0, or make them segments of one chain",
             )
-        self._buses.setdefault(bus, section.line("device"))
+        self._buses.setdefault(bus, section.where("device"))
 
     def _check_one_transfer(self, run: Run, section: Section) -> None:
         chip, count, speed_hz = run.spec.chip, run.spec.count, run.settings.speed_hz
@@ -72,9 +72,9 @@ class Places:
             )
 
 
-def _check_follows(first: ChainOutput, line: int, output: ChainOutput, section: Section) -> None:
+def _check_follows(first: ChainOutput, where: str, output: ChainOutput, section: Section) -> None:
     """Whether this output can hang further along the first one's wire."""
-    chip, first_chip, same_wire = output.strip.chip, first.strip.chip, f"on line {line}, which is on the same wire"
+    chip, first_chip, same_wire = output.strip.chip, first.strip.chip, f"{where}, which is on the same wire"
     if not (chip.id and first_chip.id):  # a chip that could not be read
         return
     if chip.protocol is not first_chip.protocol:

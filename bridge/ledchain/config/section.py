@@ -19,6 +19,10 @@ class SecretValueError(ValueError):
     """The value may hold a password, so its fault does not quote it."""
 
 
+def on_line(number: int) -> str:
+    return f"on line {number}"
+
+
 class Section:
     """A mapping with known keys. A faulty value is noted and reads as its default, so that checking goes on.
 
@@ -32,8 +36,9 @@ class Section:
         keys: Sequence[str],
         faults: list[Fault],
         secret: bool = False,
+        where: Callable[[int], str] = on_line,
     ) -> None:
-        self._path, self._faults, self._secret = path, faults, secret
+        self._path, self._faults, self._secret, self._where = path, faults, secret, where
         self._line = node.start_mark.line + 1 if node else 1
         self._nodes: dict[str, yaml.Node] = {}
         self._lines: dict[str, int] = {}
@@ -47,6 +52,10 @@ class Section:
 
     def line(self, key: str) -> int:
         return self._lines.get(key, self._line)
+
+    def where(self, key: str) -> str:
+        """For another key's fault to point here."""
+        return self._where(self.line(key))
 
     def fault(self, key: str, message: str, line: int = 0) -> None:
         self._faults.append(Fault(line or self.line(key), self._path_of(key), message))
@@ -80,13 +89,15 @@ class Section:
         return self.get(key, read, None, listed=listed)
 
     def section(self, key: str, keys: Sequence[str], *, secret: bool = False) -> "Section":
-        return Section(self._nodes.get(key), self._path_of(key), keys, self._faults, secret or self._secret)
+        return Section(
+            self._nodes.get(key), self._path_of(key), keys, self._faults, secret or self._secret, self._where
+        )
 
     def sections(self, key: str, keys: Sequence[str]) -> Iterator["Section"]:
         node = self._nodes.get(key)
         if isinstance(node, yaml.SequenceNode):
             for index, item in enumerate(node.value):
-                yield Section(item, f"{self._path_of(key)}[{index}]", keys, self._faults)
+                yield Section(item, f"{self._path_of(key)}[{index}]", keys, self._faults, where=self._where)
         elif node is not None and not _is_empty(node):
             self.fault(key, "must be a list: start each entry with `- `")
 

@@ -17,7 +17,7 @@ class SupplyReader:
 
     def __init__(self, path: Callable[[str], Path]) -> None:
         self._path = path
-        self._active_low: dict[tuple[str | None, int], tuple[bool, int]] = {}
+        self._active_low: dict[tuple[str | None, int], tuple[bool, str]] = {}
         self._pins = PinUsers()
 
     def read(self, chain: Section, device: str, *, clocked: bool = True) -> SupplySettings | None:
@@ -39,9 +39,9 @@ class SupplyReader:
             chip=section.get("chip", self._chip, SIMULATED if device == SIMULATED else None),
         )
         self._pins.add_supply(section, supply, device)
-        active_low, line = self._active_low.setdefault(supply.line, (supply.active_low, chain.line("supply")))
+        active_low, where = self._active_low.setdefault(supply.line, (supply.active_low, chain.where("supply")))
         if active_low != supply.active_low:
-            section.fault("active_low", f"differs from the supply on line {line}, which is the same: make them agree")
+            section.fault("active_low", f"differs from the supply {where}, which is the same: make them agree")
         return supply
 
     def _chip(self, text: str) -> str:

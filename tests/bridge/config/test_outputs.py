@@ -136,7 +136,7 @@ def test_a_part_on_a_board_neither_sleeps_nor_has_a_level_and_fps_counts_for_it(
         (shelf("device: 'ddp://localhost', ddp: true"), 2, "stream to itself"),
         (shelf("device: 'ddp://127.0.0.9:77', ddp: {host: 0.0.0.0, port: 77}"), 2, "stream to itself"),
         (shelf(f"device: 'ddp://{socket.gethostname()}.local', ddp: {{host: 0.0.0.0}}"), 2, "stream to itself"),
-        (shelf("device: 'ddp://127.0.0.1'") + "  - {name: B, chip: sk6812, count: 5, ddp: true}", 2, "of line 3"),
+        (shelf("device: 'ddp://127.0.0.1'") + "  - {name: B, chip: sk6812, count: 5, ddp: true}", 2, "port on line 3"),
     ],
 )
 def test_a_bad_output_gets_one_fault_with_its_line_and_the_fix(text, line, said):
