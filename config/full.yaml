@@ -2,6 +2,7 @@
 id: study                       # in every topic; default: the host name
 name: Study
 state_dir: /var/lib/ledchain
+remote_setup: false             # true lets Home Assistant add and change chains of its own
 
 mqtt:
   host: homeassistant.local

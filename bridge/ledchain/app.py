@@ -4,6 +4,7 @@ import asyncio
 import logging
 import shlex
 from collections.abc import Callable
+from pathlib import Path
 from typing import NoReturn
 
 from ledchain import __version__, systemd
@@ -15,6 +16,7 @@ from ledchain.mqtt.inbox import Inbox
 from ledchain.mqtt.session import Session
 from ledchain.output.spi import require_free_bus
 from ledchain.rack import Rack
+from ledchain.setup.service import Setup
 from ledchain.storage.library import Library
 from ledchain.storage.store import Store
 from ledchain.tasks import first_of, uninterrupted
@@ -25,7 +27,7 @@ _log = logging.getLogger(__name__)
 class Bridge:
     """Create it inside the event loop. `read_config` is called now, and again at each reload."""
 
-    def __init__(self, read_config: Callable[[], Config]) -> None:
+    def __init__(self, read_config: Callable[[], Config], root: Path = Path("/")) -> None:
         self._read_config = read_config
         self.config = config = read_config()
         self._store = Store(config.state_dir / f"{config.id}.json")
@@ -33,6 +35,7 @@ class Bridge:
         self.rack = Rack(self._store, self._on_reading, self._on_crash, self._library)
         self._effects = folder.OwnEffects()
         self._inbox = Inbox()
+        self._setup = Setup(config, self.rack, self._inbox, lambda: self._session.offer_changed(), root)
         self._session = self._new_session()
         self._ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._reload = asyncio.Event()
@@ -57,13 +60,14 @@ class Bridge:
             self._effects.offer()
             self._store.load()
             self._library.load()
-            await self.rack.configure(self.config.chains)
+            await self._setup.take_on(self.config)
             systemd.notify("READY=1")
             try:
                 await first_of(
                     self._ended,
                     self._stay_connected(),
                     self._follow_reloads(),
+                    self._setup.run(),
                     self._store.save_forever(self.rack.states, quiet=self._inbox.quiet),
                     systemd.feed_watchdog(self.rack.stuck_for_s),
                 )
@@ -111,20 +115,22 @@ class Bridge:
                 for chain in self.rack.chains.values():
                     chain.renew_effects(gone)
                     self._on_command(chain)
-            await self.rack.configure(config.chains)
+            await self._setup.take_on(config)
             self.config = config
-            self._session.offer_changed()
 
     def _new_session(self) -> Session:
         settings, chains = self.config.mqtt, self.rack.chains
-        return Session(settings, self.config.id, self._info, chains, self._on_command, self._library, self._inbox)
+        return Session(
+            settings, self.config.id, self._info, chains, self._on_command, self._library, self._inbox, self._setup
+        )
 
     def _info(self) -> payloads.Json:
         chains = [self.rack.chains[chain.spec.id] for chain in self.rack.configs]
         supplied = {chain.spec.id for chain in self.rack.configs if chain.supplies}
         outputs = {chain.spec.id: chain.outputs for chain in self.rack.configs}
         name, prefix = self.config.name, self.config.discovery_prefix
-        return payloads.info(name, chains, prefix, supplied, self._library.presets, outputs)
+        info = payloads.info(name, chains, prefix, supplied, self._library.presets, outputs)
+        return info | {"remote_setup": True} if self.config.remote_setup else info
 
     def _on_command(self, chain: Chain) -> None:
         self.rack.runners[chain.spec.id].frames.notify()

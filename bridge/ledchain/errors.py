@@ -24,6 +24,14 @@ class CommandError(LedchainError):
     """A message was refused, and changed nothing."""
 
 
+class KeysError(CommandError):
+    """A chain was refused. Each fault has the path of its key, so that a form can show it at its field."""
+
+    def __init__(self, faults: Iterable[tuple[str, str]]) -> None:
+        self.faults = list(faults)
+        super().__init__("; ".join(printable(f"{key}: {text}" if key else text) for key, text in self.faults))
+
+
 class ConflictError(LedchainError):
     """Another bridge has our bus or our id."""
 

@@ -9,6 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ledchain.chain import Chain
+from ledchain.chips.frame import Bytes
 from ledchain.config import ChainConfig
 from ledchain.ddp.listener import Receiver
 from ledchain.ddp.ports import Ports
@@ -28,6 +29,7 @@ from ledchain.output.splice import runs_of
 from ledchain.storage import state_format, tails
 from ledchain.storage.library import Library
 from ledchain.storage.store import Store
+from ledchain.trial import Trial
 
 _log = logging.getLogger(__name__)
 
@@ -51,6 +53,7 @@ class Rack:
         self.chains: dict[str, Chain] = {}
         self.runners: dict[str, Runner] = {}
         self._slots: dict[str, _Slot] = {}
+        self._trial: Trial | None = None
         self._ports = Ports(on_crash)
         from_any_thread = on_event_loop(on_crash)
         self._shared = Shared(store, Relays(), Boards(from_any_thread), from_any_thread)
@@ -62,10 +65,11 @@ class Rack:
         return [chain.state for chain in self.chains.values()]
 
     def stuck_for_s(self) -> float:
-        return max(runner.frames.overdue_s() for runner in self.runners.values())
+        return max((runner.frames.overdue_s() for runner in self.runners.values()), default=0)
 
     async def configure(self, configs: Sequence[ChainConfig]) -> None:
         """Run these chains from now on. One whose config is the same is not touched."""
+        await self.end_trial()
         leaving = {chain_id: slot for chain_id, slot in self._slots.items() if slot.config not in configs}
         running = [slot.config for slot in self._slots.values()]
         coming = [config for config in configs if config not in running]
@@ -85,7 +89,19 @@ class Rack:
                 )
         await self._ports.serve([receiver for key in self._slots if (receiver := self._receiver(key))])
 
+    async def begin_trial(self, config: ChainConfig, pixels: Bytes) -> Trial:
+        """On LEDs that no chain has. It ends at the next, and whenever the chains are configured."""
+        await self.end_trial()
+        self._trial = Trial(config, pixels, self._shared, self._on_crash)
+        return self._trial
+
+    async def end_trial(self) -> None:
+        trial, self._trial = self._trial, None
+        if trial:
+            await trial.end()
+
     async def stop(self) -> None:
+        await self.end_trial()
         await self._ports.serve([])
         for chain_id, chain in self.chains.items():  # or a fade to off would leave its LEDs lit
             chain.settle(time.monotonic())

@@ -78,12 +78,12 @@ class Device:
 
 
 class BridgeProcess:
-    def __init__(self, command, config, environment):
+    def __init__(self, command, config, environment, flags=()):
         self.config = config
         self._log = config.with_suffix(".log")
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
-                [*command, "run", "-c", config], stdout=log, stderr=log, env=environment, cwd=config.parent
+                [*command, "run", "-c", config, *flags], stdout=log, stderr=log, env=environment, cwd=config.parent
             )
 
     @property
@@ -126,8 +126,10 @@ class Bridges:
                 print(bridge.log)
 
     def device(self, name):
-        (self.folder / name).touch()
-        return Device(self.folder / name)
+        path = self.folder / "dev" / name
+        path.parent.mkdir(exist_ok=True)
+        path.touch()
+        return Device(path)
 
     def write_config(self, *chains, file=None, mqtt=None, **top):
         """Each chain is a three-LED `Desk` on `self.spi`, but for the keys that it gives."""
@@ -136,15 +138,15 @@ class Bridges:
             "id": "test",
             "state_dir": str(self.folder / "state"),
             "mqtt": {"port": self.broker.port, **(mqtt or {})},
-            "chains": [desk | chain for chain in chains or [{}]],
+            "chains": [desk | chain for chain in chains or ([] if top.get("remote_setup") else [{}])],
             **top,
         }
         file = file or self.folder / f"bridge{len(self._started)}.yaml"
         file.write_text(json.dumps(config, indent=1, ensure_ascii=False))
         return file
 
-    def launch(self, *chains, command=(LEDCHAIN,), **options):
-        self._started.append(BridgeProcess(command, self.write_config(*chains, **options), self.environment))
+    def launch(self, *chains, command=(LEDCHAIN,), flags=(), **options):
+        self._started.append(BridgeProcess(command, self.write_config(*chains, **options), self.environment, flags))
         return self._started[-1]
 
     def start(self, *chains, **options):
@@ -152,6 +154,10 @@ class Bridges:
         bridge = self.launch(*chains, **options)
         bridge.expect_log("Connected to")
         return bridge
+
+    def start_for_setup(self, *chains, **options):
+        """With `remote_setup` and only these chains. Its buses are those that `device` has made."""
+        return self.start(*chains, remote_setup=True, flags=("--root", self.folder), **options)
 
     def reload(self, bridge, *chains, **options):
         """Rewrite a bridge's config, send SIGHUP, and wait for its verdict."""

@@ -26,17 +26,18 @@ _log = logging.getLogger(__name__)
 
 @click.command("run")
 @config_option
-def command(file: Path | None) -> None:
+@click.option("--root", type=click.Path(path_type=Path), default="/", hidden=True)
+def command(file: Path | None, root: Path = Path("/")) -> None:
     """Run the bridge until SIGTERM or Ctrl-C. SIGHUP reloads the config."""
     stamp = "" if "JOURNAL_STREAM" in os.environ else "%(asctime)s "  # the journal adds its own
     logging.basicConfig(level=logging.INFO, format=stamp + "%(levelname)s %(message)s")
     sys.setswitchinterval(_SWITCH_S)
     gc.freeze()  # or each full collection would go through all that was imported, with every thread stopped
-    tasks.run(_serve(require_config(file)))
+    tasks.run(_serve(require_config(file), root))
 
 
-async def _serve(file: Path) -> None:
-    bridge = Bridge(lambda: _read(file))
+async def _serve(file: Path, root: Path = Path("/")) -> None:
+    bridge = Bridge(lambda: _read(file), root)
     for number, action in ((signal.SIGTERM, bridge.stop), (signal.SIGINT, bridge.stop), (signal.SIGHUP, bridge.reload)):
         asyncio.get_running_loop().add_signal_handler(number, action)
     await bridge.run()

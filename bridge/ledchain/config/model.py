@@ -1,7 +1,8 @@
 """A checked configuration."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from ledchain.ddp.listener import DdpSettings
 from ledchain.layout.spec import ChainSpec
@@ -29,6 +30,14 @@ class ChainConfig:
         return [settings.supply for settings in (self.output, *self.more_outputs) if settings.supply]
 
 
+class Source(NamedTuple):
+    """What a config was read from. Made chains are read beside it, so that the same rules hold between them."""
+
+    raw: bytes
+    file: Path
+    bufsiz: int | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Config:
     id: str
@@ -38,3 +47,5 @@ class Config:
     discovery_prefix: str | None = None  # None while discovery is off
     chains: tuple[ChainConfig, ...]
     effects_dir: Path | None = None
+    remote_setup: bool = False
+    source: Source | None = field(default=None, repr=False, compare=False)  # only with `remote_setup`

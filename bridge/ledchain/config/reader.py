@@ -7,10 +7,10 @@ from pathlib import Path
 
 from ledchain.config import broker, chains, values
 from ledchain.config.document import MAX_FILE_BYTES, ConfigError, Fault, compose
-from ledchain.config.model import Config
+from ledchain.config.model import Config, Source
 from ledchain.config.section import Section
 
-KEYS = ("chains", "id", "name", "state_dir", "mqtt", "effects_dir")
+KEYS = ("chains", "id", "name", "state_dir", "mqtt", "effects_dir", "remote_setup")
 
 
 def load_config(file: Path, bufsiz: int | None = None) -> Config:
@@ -42,23 +42,32 @@ def parse_config(raw: bytes, file: Path, bufsiz: int | None = None) -> Config:
     faults: list[Fault] = []
     root = Section(compose(raw, str(file)), "", KEYS, faults)
     reader = chains.ChainReader(path, bufsiz)
-    bridge_id = root.get("id", values.identifier, default_id())
+    bridge_id, state_dir = id_and_state_dir(root, file)
+    remote_setup = root.get("remote_setup", values.boolean, False)
     mqtt = root.section("mqtt", broker.KEYS, secret=True)
     config = Config(
         id=bridge_id,
         name=root.get("name", values.name, bridge_id),
-        state_dir=root.get("state_dir", path, None) or _default_state_dir(),
+        state_dir=state_dir,
         effects_dir=root.get("effects_dir", path, None),
         mqtt=broker.read_broker(mqtt, path),
         discovery_prefix=broker.read_discovery_prefix(mqtt),
         chains=tuple(reader.read(chain) for chain in root.sections("chains", chains.KEYS) if not reader.full),
+        remote_setup=remote_setup,
+        source=Source(raw, file, bufsiz) if remote_setup else None,
     )
     reader.finish()
-    if not config.chains and not any(fault.key == "chains" for fault in faults):
-        root.fault("chains", "needs at least one chain, such as `- {name: Desk, chip: ab-pl1515, count: 60}`")
+    if not (config.chains or remote_setup or any(fault.key in ("chains", "remote_setup") for fault in faults)):
+        example = "`- {name: Desk, chip: ab-pl1515, count: 60}`"
+        root.fault("chains", f"needs at least one chain, such as {example}; or add `remote_setup: true`")
     if faults:
         raise ConfigError(str(file), faults)
     return config
+
+
+def id_and_state_dir(root: Section, file: Path) -> tuple[str, Path]:
+    state_dir = root.get("state_dir", path_reader(file), None) or _default_state_dir()
+    return root.get("id", values.identifier, default_id()), state_dir
 
 
 def default_id() -> str:

@@ -41,11 +41,7 @@ class _Use(NamedTuple):
 
 def check_boards(config: Config) -> tuple[list[Finding], list[Finding]]:
     """The findings, and the warnings."""
-    boards: dict[BoardAddress, list[_Use]] = {}
-    for chain in config.chains:
-        for output in chain.outputs:
-            if board := output.settings.board:
-                boards.setdefault(board.address, []).append(_Use(chain, output, board))
+    boards = _uses_by_board(config)
     answers = wled.ask(address.host for address in boards)
     findings: list[Finding] = []
     warnings: list[Finding] = []
@@ -56,6 +52,27 @@ def check_boards(config: Config) -> tuple[list[Finding], list[Finding]]:
             findings += [Finding(f"Board {address}: {fact}", fix) for fact, fix in _faults(answer, uses)]
             warnings += [Finding(f"Board {address}: {fact}", fix) for fact, fix in _warnings(answer, uses)]
     return findings, warnings
+
+
+def spoiling_settings(config: Config) -> list[Finding]:
+    """Of the boards that answer as WLED. One that takes DDP on another port is something else, and is not asked."""
+    boards = {address: uses for address, uses in _uses_by_board(config).items() if address.port == DDP_PORT}
+    answers = wled.ask(address.host for address in boards)
+    return [
+        Finding(f"Board {address}: {fact}", fix)
+        for address, uses in boards.items()
+        if (answer := answers[address.host]).outcome is Outcome.WLED and answer.cfg and answer.state
+        for fact, fix in (*_faults(answer, uses), *_warnings(answer, uses))
+    ]
+
+
+def _uses_by_board(config: Config) -> dict[BoardAddress, list[_Use]]:
+    boards: dict[BoardAddress, list[_Use]] = {}
+    for chain in config.chains:
+        for output in chain.outputs:
+            if board := output.settings.board:
+                boards.setdefault(board.address, []).append(_Use(chain, output, board))
+    return boards
 
 
 def describe(address: BoardAddress, answer: Answer) -> Finding:

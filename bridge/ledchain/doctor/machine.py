@@ -66,7 +66,7 @@ def check_machine(config: Config, account: Account, root: Path = Path("/")) -> l
 
 def _check_bus(run: Run, pi: Pi, account: Account, root: Path) -> Iterator[Finding]:
     device = run.settings.device
-    path = root / device.lstrip("/")
+    path = Path(device) if Path(device).is_relative_to(root) else root / device.lstrip("/")
     bus = match[1] if (match := re.search(r"/spidev(\d+)$", bus_of(str(path)))) else None
     try:
         status = path.stat()

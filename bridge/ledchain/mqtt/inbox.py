@@ -7,9 +7,9 @@ import asyncio
 import contextlib
 import threading
 from collections import deque
-from collections.abc import AsyncIterator, Callable, Iterator
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
 from functools import partial
-from typing import NamedTuple, NoReturn, ParamSpec
+from typing import Any, NamedTuple, NoReturn, ParamSpec
 
 from ledchain.tasks import uninterrupted
 
@@ -39,12 +39,20 @@ class Message(NamedTuple):
         self.handle(self.topic, self.payload)
 
 
+class Errand(NamedTuple):
+    """A message whose work awaits. No other is carried out meanwhile."""
+
+    handle: Callable[[str, bytes], Coroutine[Any, Any, None]]
+    topic: str
+    payload: bytes
+
+
 class Inbox:
     """Create it on the event loop's thread."""
 
     def __init__(self) -> None:
         self.is_overdue = False  # whether the work in hand is too long for a ping to wait for
-        self._waiting: deque[Message] = deque()
+        self._waiting: deque[Message | Errand] = deque()
         self._waiting_bytes = 0
         self._turn = asyncio.Lock()
         self._news = asyncio.Event()
@@ -54,9 +62,8 @@ class Inbox:
     def has_room(self) -> bool:
         return self._waiting_bytes < MAX_WAITING_BYTES
 
-    def take(self, message: Message) -> None:
-        is_behind = (self._waiting or self._turn.locked()) and not (self.is_overdue and message.is_ping)
-        if is_behind or message.may_be_slow:
+    def take(self, message: Message | Errand) -> None:
+        if isinstance(message, Errand) or self._is_behind(message) or message.may_be_slow:
             self._waiting.append(message)
             self._waiting_bytes += _BYTES_FOR_EACH + len(message.payload)
             self._news.set()
@@ -97,12 +104,19 @@ class Inbox:
             self._news.clear()
             await self._news.wait()
 
+    def _is_behind(self, message: Message) -> bool:
+        return bool(self._waiting or self._turn.locked()) and not (self.is_overdue and message.is_ping)
+
     async def _take_a_turn(self) -> None:
         for _ in range(_QUICK_ONES_PER_TURN):
             if not self._waiting:
                 return
             message = self._waiting.popleft()
             self._waiting_bytes -= _BYTES_FOR_EACH + len(message.payload)
+            if isinstance(message, Errand):
+                with self._overdue_after(PING_PATIENCE_S):
+                    await uninterrupted(message.handle(message.topic, message.payload))
+                return
             if message.may_be_slow:
                 with self._overdue_after(0 if len(message.payload) > _LONG_BYTES else PING_PATIENCE_S):
                     await uninterrupted(asyncio.to_thread(message.carry_out))

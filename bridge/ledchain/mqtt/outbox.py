@@ -32,7 +32,14 @@ Describe = Callable[[], tuple[Json, int | None]]  # gives the info, and the size
 
 
 class Outbox:
-    def __init__(self, topics: Topics, chains: Mapping[str, Chain], inbox: Inbox | None = None) -> None:
+    def __init__(
+        self,
+        topics: Topics,
+        chains: Mapping[str, Chain],
+        inbox: Inbox | None = None,
+        setup: Callable[[], Json | None] | None = None,
+    ) -> None:
+        self._setup = setup
         self._topics = topics
         self._chains = chains
         self._inbox = inbox or Inbox()
@@ -160,6 +167,9 @@ class Outbox:
         self._offered = {light for chain in self._chains.values() for light in chain.lights}
         for listed in info["chains"]:
             retained.put(topics.chain(listed["id"], "presets"), dumps(listed.get("presets", [])))
+        if setup := self._setup and self._setup():
+            retained.put(topics.setup, dumps(setup))
+            wanted.add(topics.setup)
         for topic, payload in {topics.info: info, **devices}.items():
             retained.due[topic] = partial(dumps, payload)
         retained.put(topics.status, payloads.ONLINE)  # last, so that nobody acts on half a picture

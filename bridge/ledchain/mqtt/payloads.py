@@ -42,6 +42,7 @@ FEATURES = (
     "alternate",
     "outputs",
     "sweeps",
+    "setup",
 )
 ONLINE = "online"
 OFFLINE = "offline"

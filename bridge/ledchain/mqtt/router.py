@@ -1,12 +1,13 @@
 """Carries out the messages on the command topics, and answers those that it refuses."""
 
+import asyncio
 import logging
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ledchain.chain import Chain
-from ledchain.errors import CommandError, printable, quoted, suggestion
+from ledchain.errors import CommandError, KeysError, printable, quoted, suggestion
 from ledchain.layout.spec import MAX_LIGHTS, Light
 from ledchain.light.command import Command
 from ledchain.light.overlay import Overlay
@@ -63,9 +64,7 @@ class Router:
             message = fields.decode(payload)
             chain, light = self._carry_out(topic.removeprefix(self._topics.prefix), message)
         except CommandError as error:
-            self._refuse(topic, str(error))
-            if reply_id := _reply_id(message):
-                self._on_event(self._topics.reply, {"reply_id": reply_id, "error": str(error)})
+            self._refuse(topic, message, error)
             return
         if reply_id := _reply_id(message):
             reply: payloads.Json = {"reply_id": reply_id}
@@ -78,6 +77,18 @@ class Router:
                 self._on_ping(reply)
             else:
                 self._on_event(self._topics.reply, reply)
+
+    async def hand_to(self, work: Callable[[object], Awaitable[payloads.Json]], topic: str, payload: bytes) -> None:
+        """As `handle`, for a message that is somebody else's to carry out. The work gives the reply's fields."""
+        message: object = None
+        try:
+            message = await asyncio.to_thread(fields.decode, payload)
+            answer = await work(message)
+        except CommandError as error:
+            self._refuse(topic, message, error)
+            return
+        if reply_id := _reply_id(message):
+            self._on_event(self._topics.reply, {"reply_id": reply_id, **answer})
 
     def _carry_out(self, path: str, message: object) -> tuple[Chain | None, Light | None]:
         light = None
@@ -197,7 +208,15 @@ class Router:
             return chain
         raise CommandError(f"there is no chain {quoted(chain_id)}: {suggestion(chain_id, self._chains)}")
 
-    def _refuse(self, topic: str, message: str) -> None:
+    def _refuse(self, topic: str, message: object, error: CommandError) -> None:
+        self._report(topic, str(error))
+        if reply_id := _reply_id(message):
+            reply: payloads.Json = {"reply_id": reply_id, "error": str(error)}
+            if isinstance(error, KeysError):
+                reply["faults"] = [{"key": key, "message": text} for key, text in error.faults]
+            self._on_event(self._topics.reply, reply)
+
+    def _report(self, topic: str, message: str) -> None:
         now_s = self._clock()
         self._error_credit = min(ERROR_BURST, self._error_credit + (now_s - self._credited_at_s) * ERRORS_PER_S)
         self._credited_at_s = now_s

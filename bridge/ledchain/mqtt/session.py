@@ -5,7 +5,8 @@ import contextlib
 import logging
 import time
 from collections.abc import Callable, Mapping
-from typing import NoReturn
+from functools import partial
+from typing import NoReturn, Protocol
 
 import aiomqtt
 
@@ -15,7 +16,7 @@ from ledchain.mqtt.claim import Claim
 from ledchain.mqtt.client import BrokerAwayError, BrokerError, Client, briefly, connect, new_client_id
 from ledchain.mqtt.echo import Echo
 from ledchain.mqtt.feed import Feed
-from ledchain.mqtt.inbox import Inbox, Message
+from ledchain.mqtt.inbox import Errand, Inbox, Message
 from ledchain.mqtt.outbox import Outbox
 from ledchain.mqtt.payloads import OFFLINE, ONLINE, Json, json_object
 from ledchain.mqtt.previews import Previews
@@ -33,6 +34,13 @@ RIVAL_ANSWERS_S = 1.0
 _log = logging.getLogger(__name__)
 
 
+class SetupService(Protocol):
+    def report(self) -> Json | None:
+        """For the topic `setup`, if there is to be one."""
+
+    async def carry_out(self, message: object) -> Json: ...
+
+
 class Session:
     def __init__(
         self,
@@ -43,12 +51,14 @@ class Session:
         on_change: Callable[[Chain], None],
         library: Library | None = None,
         inbox: Inbox | None = None,
+        setup: SetupService | None = None,
     ) -> None:
         self._settings = settings
         self._info = info
+        self._setup = setup
         self._topics = Topics(settings.base_topic, bridge_id)
         self._inbox = inbox = inbox or Inbox()
-        self.outbox = Outbox(self._topics, chains, inbox)
+        self.outbox = Outbox(self._topics, chains, inbox, setup.report if setup else None)
         self._feed = Feed(self._topics, chains)
         self._previews = Previews(self.outbox.event)
         at_home, extras = inbox.at_home, None
@@ -188,6 +198,8 @@ class Session:
             self._on_replay(topic, payload)
         elif self._claim.consumes(topic, payload):
             pass
+        elif self._setup and topic == f"{self._topics.setup}/set":
+            self._inbox.take(Errand(partial(self._router.hand_to, self._setup.carry_out), topic, payload))
         elif topic.endswith("/set"):
             self._inbox.take(Message(self._router.handle, topic, payload, topic == self._topics.ping))
         elif topic == self._topics.status and payload == OFFLINE.encode():

@@ -15,6 +15,7 @@ class Topics:
         self.info = prefix + "info"
         self.error = prefix + "error"
         self.reply = prefix + "reply"
+        self.setup = prefix + "setup"
         self.ping = prefix + "ping/set"
         # Wider than the real command topics, so that a wrong one is answered on `error`.
         self.commands = [prefix + "+/" * depth + "set" for depth in range(5)]
@@ -22,6 +23,7 @@ class Topics:
         self.states = [
             *(f"{prefix}light/{address}/{leaf}" for leaf in ("state", "snapshot") for address in ("+", "+/+")),
             *(f"{prefix}chain/+/{leaf}" for leaf in _RETAINED_OF_A_CHAIN),
+            self.setup,
         ]
 
     def light(self, address: str, leaf: str) -> str:

@@ -27,6 +27,10 @@ def bus_of(device: str) -> str:
     return re.sub(r"(/spidev\d+)\.\d+$", r"\1", os.path.realpath(device))
 
 
+def buses_under(root: Path = Path("/")) -> list[str]:
+    return sorted(str(path) for path in (root / "dev").glob("spidev[0-9]*.[0-9]"))
+
+
 def require_free_bus(device: str) -> None:
     try:
         _lock_bus(device).close()
