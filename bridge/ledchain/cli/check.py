@@ -7,7 +7,9 @@ import click
 
 from ledchain.cli.options import config_option, require_config
 from ledchain.cli.output_lines import output_line
-from ledchain.config import ChainConfig, load_config
+from ledchain.cli.service import load_whole
+from ledchain.config import ChainConfig
+from ledchain.doctor.made import check_made
 from ledchain.doctor.pins import pin_warnings
 from ledchain.errors import printable
 from ledchain.layout.led_lists import text_of
@@ -21,13 +23,16 @@ from ledchain.output.spi import read_bufsiz
 @config_option
 def command(file: Path | None) -> None:
     """Check a config file, and show how it is understood."""
-    config = load_config(require_config(file), read_bufsiz())
-    mqtt = config.mqtt
+    roster = load_whole(require_config(file), read_bufsiz())
+    config, mqtt = roster.config, roster.config.mqtt
     login = f" as {mqtt.username}" if mqtt.username else ""
     lines = [
         f"Bridge {config.id} ({config.name}): topics under {Topics(mqtt.base_topic, config.id).prefix}",
         f"Broker {mqtt.address}{login}{', with TLS' if mqtt.tls else ''}",
     ]
+    if config.remote_setup:
+        made = ", ".join(roster.made) or "none yet; add one under Configure in Home Assistant"
+        lines.append(f"Messages may set chains up. Made so: {made}")
     for chain in config.chains:
         spec = chain.spec
         lines += [
@@ -44,7 +49,7 @@ def command(file: Path | None) -> None:
             lines.append(f"  DDP on {chain.ddp.host} port {chain.ddp.port}, open to all who can reach it")
         if spec.led_lights:
             lines.append(f"  a light for each of LEDs {text_of(spec.led_lights)}")
-    lines += [f"Warning: {fact}: {fix}" for fact, fix in pin_warnings(config)]
+    lines += [f"Warning: {fact}: {fix}" for fact, fix in (*check_made(config, roster.set_aside), *pin_warnings(config))]
     click.echo("\n".join(map(printable, [*lines, "The config is good."])))
 
 

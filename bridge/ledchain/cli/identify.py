@@ -11,21 +11,20 @@ import numpy as np
 
 from ledchain.chips import transfer
 from ledchain.chips.frame import MAX_LEVEL, Frame
+from ledchain.chips.pattern import USUAL_COUNT, pattern
 from ledchain.chips.table import Chip
 from ledchain.cli import showing
 from ledchain.cli.board_names import typed_board
 from ledchain.cli.options import config_option, find_config, require_config
 from ledchain.cli.output_lines import output_line
-from ledchain.config import ChainConfig, load_config, values
+from ledchain.cli.service import load_whole
+from ledchain.config import ChainConfig, values
 from ledchain.config.device import DEFAULT_DEVICE
 from ledchain.errors import LedchainError, printable, suggestion
 from ledchain.layout.spec import MAX_LEDS, ChainSpec
 from ledchain.output.base import BoardAddress, BoardSettings, ChainOutput, OutputSettings
 from ledchain.output.spi import read_bufsiz, require_free_bus
 from ledchain.output.splice import runs_of
-
-# Dim, as neither the chain's length nor its supply is known: about 0.7 mA an LED.
-_MARK_PWM, _PLAIN_PWM = 24, 2
 
 _BUS_ORDER = """\
 Colour order: the first {channels} LEDs show one colour each. Their initials are the `color_order`, so
@@ -62,7 +61,13 @@ class _Target(NamedTuple):
 @click.option(
     "--device", help=f"A bus, or a board such as ddp://wled.local. Default: the chain's, or {DEFAULT_DEVICE}."
 )
-@click.option("--max", "count", type=click.IntRange(4, MAX_LEDS), default=600, help="LEDs to light. Default: 600.")
+@click.option(
+    "--max",
+    "count",
+    type=click.IntRange(4, MAX_LEDS),
+    default=USUAL_COUNT,
+    help=f"LEDs to light. Default: {USUAL_COUNT}.",
+)
 @click.option("--seconds", type=click.FloatRange(0, 86400), help="Show the pattern this long, and ask nothing.")
 def command(
     file: Path | None,
@@ -102,7 +107,9 @@ def command(
 
 
 def _chain(file: Path, chain_id: str | None) -> ChainConfig:
-    chains = {chain.spec.id: chain for chain in load_config(file).chains}
+    chains = {chain.spec.id: chain for chain in load_whole(file).config.chains}
+    if not chains:
+        raise click.UsageError("There is no chain yet: add one in Home Assistant, or give --chip.")
     if (chain := chains.get(chain_id or next(iter(chains)))) is None:
         raise click.BadParameter(suggestion(chain_id or "", chains), param_hint="--chain")
     return chain
@@ -182,10 +189,7 @@ def _color_names(chip: Chip) -> tuple[str, ...]:
 
 
 def _pattern(chip: Chip, count: int) -> Frame:
-    pwm = np.full((chip.channels, count), _PLAIN_PWM, np.uint8)
-    marks = np.eye(chip.channels, dtype=np.uint8) * _MARK_PWM
-    pwm[:, 9::10], pwm[:, 99::100], pwm[:, : chip.channels] = marks[:, :1], marks[:, 1:2], marks
-    return Frame(np.full(count, MAX_LEVEL, np.uint8), pwm, np.zeros(count, bool))
+    return Frame(np.full(count, MAX_LEVEL, np.uint8), pattern(chip.channels, count), np.zeros(count, bool))
 
 
 def _ask(target: _Target) -> None:

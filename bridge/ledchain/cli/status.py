@@ -31,6 +31,9 @@ async def command(link: BridgeLink) -> None:
             f"  {light['address']:<{width}}  {describe_light(read(topics.light(light['address'], 'state')))}"
             for light in chain["lights"]
         ]
+    if info.get("chains") == []:
+        lines.append("There is no chain yet: add one under Configure in Home Assistant")
+    lines += [f"To fix: {found['fact']}: {found['fix']}" for found in read(topics.setup).get("findings", [])]
     click.echo("\n".join(map(printable, lines)))
 
 

@@ -13,9 +13,12 @@ import yaml
 
 from ledchain.config import broker, chains
 from ledchain.config.document import ConfigError, Fault, compose, decode
-from ledchain.config.reader import KEYS, path_reader, read_file
+from ledchain.config.made import supplies_of
+from ledchain.config.reader import KEYS, id_and_state_dir, path_reader, read_file
 from ledchain.config.section import Section
 from ledchain.output.base import SupplySettings
+from ledchain.storage import made_chains
+from ledchain.storage.stored_file import FormatError
 
 _MOST_SKIPPED_LINES = 20
 _OTHER_KEYS = {*KEYS, *broker.KEYS, *chains.KEYS, "leds"} - {"chains", "outputs", "supply", "chip", "device"}
@@ -34,8 +37,8 @@ def salvage_supplies(file: Path) -> Salvage:
         return Salvage([], complete=False)
     faults: list[Fault] = []
     reader = chains.ChainReader(path_reader(file), None)
-    sections = Section(node, "", KEYS, faults).sections("chains", chains.KEYS)
-    read = [reader.read(section) for section in sections]
+    root = Section(node, "", KEYS, faults)
+    read = [reader.read(section) for section in root.sections("chains", chains.KEYS)]
     named = [
         (f"chains[{place}]", f"chains[{place}].outputs[{number}]", supply)
         for place, chain in enumerate(read)
@@ -49,8 +52,20 @@ def salvage_supplies(file: Path) -> Salvage:
         if (supply.line, not supply.active_low) not in polarities
         and not any(_puts_in_doubt(fault, holder) for fault in faults for holder in holders)
     ]
-    complete = whole and bool(read) and len(sure) == len(named) and not any(map(_may_hide_a_supply, faults))
-    return Salvage(sure, complete)
+    made = _made_supplies(root, file) if "remote_setup" in root else None
+    has_all_chains = made is not None if "remote_setup" in root else bool(read)
+    complete = whole and has_all_chains and len(sure) == len(named) and not any(map(_may_hide_a_supply, faults))
+    return Salvage(sure + (made or []), complete)
+
+
+def _made_supplies(root: Section, file: Path) -> list[SupplySettings] | None:
+    """None if the made chains are not found, as a fault may hide where they are."""
+    bridge_id, state_dir = id_and_state_dir(root, file)
+    try:
+        made = made_chains.peek(made_chains.file_of(state_dir, bridge_id))
+    except FormatError:
+        return None
+    return supplies_of(made) if made else None
 
 
 def _readable_part(raw: bytes) -> tuple[yaml.Node | None, bool]:

@@ -1,7 +1,8 @@
 """Files in the state folder that seem to be this bridge's under another id, as a backup from another host is.
 
-Several bridges may share the folder. So a file is named only if it has one of this config's chains, and its bridge is
-not running. If that bridge has ever run here, which its lock file shows, this one must also lack a file of that kind.
+Several bridges may share the folder. So a file is named only if it has one of this config's chains, or made ones that
+it would run, and its bridge is not running. If that bridge has ever run here, which its lock file shows, this one must
+also lack a file of that kind.
 """
 
 import os
@@ -14,8 +15,9 @@ from ledchain.doctor import Finding
 from ledchain.locks import is_held
 from ledchain.storage.stored_file import FormatError, chains_in
 
-_ENDINGS = (".presets.json", ".json")
-_STORED = re.compile(r"([a-z0-9_-]+)(?:\.presets)?\.json")
+_MADE = ".chains.json"
+_ENDINGS = (_MADE, ".presets.json", ".json")
+_STORED = re.compile(r"([a-z0-9_-]+)(?:\.presets|\.chains)?\.json")
 _ANY_VERSION = 1 << 30
 
 
@@ -51,7 +53,8 @@ def _may_hold_a_chain_of(config: Config, file: Path) -> bool:
         return False
     except OSError as error:
         return isinstance(error, PermissionError)  # as when root has put it back
-    return any(chain.spec.id in stored for chain in config.chains)
+    could_be_made_here = config.remote_setup and file.name.endswith(_MADE) and bool(stored)
+    return could_be_made_here or any(chain.spec.id in stored for chain in config.chains)
 
 
 def _finding(config: Config, other_id: str) -> Finding:
