@@ -4,7 +4,7 @@ import sys
 
 from ledchain import moved
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __getattr__ = moved.names_from(__name__)
 
