@@ -3,6 +3,9 @@
     00 00 00 00 | for each LED: 111ddddd and three colours | zeros
 
 The tail is zeros because `FF FF FF FF` is also a white LED, and would light the first one past the count.
+
+An LED that is off gets `A0 00 00 00` on parts that sleep, and still passes data on. Before it shows anything it gets
+`E0 00 00 00`, then 1 ms to wake. A frame may span several transfers, so the SPI buffer is no limit.
 """
 
 import math

@@ -18,7 +18,10 @@ class Protocol(StrEnum):
 
 @dataclass(frozen=True)
 class Dies:
-    """What a datasheet says of red, green and blue: how bright each is, or else the colour of all three at full."""
+    """What a datasheet says of red, green and blue: how bright each is, or else the colour of all three at full.
+
+    Where it gives a range or bins, this is their middle; for the ISD4516, that of bin A.
+    """
 
     wavelengths_nm: tuple[int, int, int]  # dominant
     mcd: tuple[int, int, int] | None = None

@@ -1,4 +1,11 @@
-"""Colour temperatures mixed from a chain's own dies. This is arithmetic on datasheets: see docs/whites.md."""
+"""Colour temperatures mixed from a chain's own dies. This is arithmetic on datasheets: no LED was measured.
+
+Each die is taken to lie between its wavelength and equal-energy white, at an assumed purity (?). By that model, and
+with a `gamma` of 1 or more, 2000 to 6500 K at full brightness is within 0.005 in u'v' of the black body, about the
+least that one can see. Dimmer whites have fewer steps for their weakest colour, and stray further.
+
+Beside a white die, the colours are taken to be a screen's, and the die to be as bright as the three together (?).
+"""
 
 from functools import cache, lru_cache
 

@@ -1,4 +1,8 @@
-"""The current that a frame draws, from the chip's figures, and the budget that holds it down."""
+"""The current that a frame draws, from the chip's figures, and the budget that holds it down.
+
+A frame draws each channel's light times the chip's mA, plus the idle current of awake LEDs and the sleep current of the
+others. A still picture that is held down uses at least 95% of the budget, unless one PWM step is more than the rest.
+"""
 
 from typing import NamedTuple
 

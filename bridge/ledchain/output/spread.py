@@ -2,6 +2,9 @@
 
 Each LED rounds up at its own fixed point, so its PWM only ever rises with its light, and nothing depends on time. Its
 channels share that point: white stays white on every LED, and no lesser channel shows by itself.
+
+A run of equal LEDs is right in sum to three PWM steps a channel. On a chain of over 600, a run of over 160 may be off
+by five.
 """
 
 from dataclasses import dataclass
