@@ -16,3 +16,11 @@ def test_every_link_in_the_manual_leads_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists()
         assert not anchor or anchor in anchors(target)
+
+
+def test_the_acl_in_the_manual_is_part_of_the_tested_file():
+    example = (ROOT / "docs/security.md").read_text().split("```")[1]
+    tested = re.sub(r"^#.*\n", "", (ROOT / "config/mosquitto.acl").read_text(), flags=re.MULTILINE)
+    users = example.strip().split("\n\n")
+    assert len(users) > 1
+    assert [user for user in users if user not in tested] == []

@@ -68,7 +68,7 @@ async def test_entities_keep_their_ids_when_a_packet_limit_splits_their_device(h
     await hass.call("light", "turn_on", entity_id="light.desk_led_11")
     await hass.wait_state("light.desk_led_11", "on")
 
-    harmless.append("No device components to cleanup")  # of the last topic, which is emptied: see docs/broker.md
+    harmless.append("No device components to cleanup")  # of the emptied last topic: see docs/troubleshooting.md
     bridges.reload(bridge, {"count": 12, "led_lights": "1-11"}, mqtt={"discovery": True})
     await expect_working(13)
     await hass.call("light", "turn_off", entity_id="light.desk_led_11")

@@ -1,4 +1,4 @@
-"""The alert blueprints of docs/alerts.md."""
+"""The alert blueprints of docs/recipes.md."""
 
 from datetime import timedelta
 

@@ -24,7 +24,7 @@ pytestmark = pytest.mark.usefixtures("socket_enabled")
 
 
 def example(**inputs):
-    section = (ROOT / "docs/alerts.md").read_text().partition("## Stair lighting")[2]
+    section = (ROOT / "docs/recipes.md").read_text().partition("## Stair lighting")[2]
     automation = yaml.safe_load(re.search(r"```yaml\n(.*?)```", section, re.DOTALL)[1])
     automation["use_blueprint"]["input"] |= {"sweep": 0.1, "transition": 0, "night_brightness": 0, **inputs}
     return automation

@@ -21,7 +21,7 @@ from tests.support.waiting import DEADLINE_S, until
 
 HEAD = "from ledchain.effects import effect\n\n@effect\ndef mine(leds, t):\n"
 STEADY = HEAD + "    return leds.x * 0 + 1\n"
-[EXAMPLE] = re.findall(r"```python\n(.*?)```", (ROOT / "docs/own-effects.md").read_text(), re.DOTALL)
+[EXAMPLE] = re.findall(r"```python\n(.*?)```", (ROOT / "docs/effects.md").read_text(), re.DOTALL)
 
 
 @pytest.fixture
