@@ -68,7 +68,7 @@ class Places:
                 "count",
                 f"a frame for {chip.id} cannot be split, and this machine's SPI buffer of {self._bufsiz} bytes "
                 f"holds {most} LEDs: add spidev.bufsiz=65536 to the one line of "
-                "/boot/firmware/cmdline.txt, and reboot",
+                "/boot/firmware/cmdline.txt, and reboot. Home Assistant OS has that file on the partition hassos-boot",
             )
 
 

@@ -71,12 +71,14 @@ def _check_bus(run: Run, pi: Pi, account: Account, root: Path) -> Iterator[Findi
     try:
         status = path.stat()
     except OSError:
-        yield Finding(f"{device} does not exist", _enable_bus(pi, bus))
+        yield Finding(f"{device} does not exist", enable_bus(pi, bus))
     else:
         yield Finding(f"{device} exists")
-        yield _check_access(device, status, account)
-    if run.spec.chip.needs_one_transfer:
-        yield _check_buffer(run, pi, read_bufsiz(root / BUFSIZ_FILE.relative_to("/")))
+        yield _check_app_access(device, path) if pi.in_app else _check_access(device, status, account)
+    bufsiz_file = root / BUFSIZ_FILE.relative_to("/")
+    # Without the file, only cmdline.txt tells what the size will be.
+    if run.spec.chip.needs_one_transfer and (not pi.in_app or bufsiz_file.exists()):
+        yield _check_buffer(run, pi, read_bufsiz(bufsiz_file))
     if not run.spec.chip.pulses:
         return
     if pi.family in _OLDER_CLOCK_SETTINGS:
@@ -88,13 +90,24 @@ def _check_bus(run: Run, pi: Pi, account: Account, root: Path) -> Iterator[Findi
         )
 
 
+def _edit_elsewhere(pi: Pi, file: str, edit: str) -> str:
+    """Home Assistant OS gives its owner no shell, and an app no way to the boot partition."""
+    return (
+        f"shut the system down and put its card or disk into another computer. In {file} on the partition {pi.boot}, "
+        f"{edit}. Then put it back and start the Pi"
+    )
+
+
 def _add_to_config_txt(pi: Pi, *lines: str) -> str:
     # `[all]` ends whatever model's section the file closes with.
+    if pi.in_app:
+        return _edit_elsewhere(pi, "config.txt", f"end with the lines `[all]` and `{'` and `'.join(lines)}`")
     text = "".join(f"\\n{line}" for line in ("[all]", *lines))
     return f"printf '{text}\\n' | sudo tee -a {pi.boot}/config.txt && {_REBOOT}"
 
 
-def _enable_bus(pi: Pi, bus: str | None) -> str:
+def enable_bus(pi: Pi, bus: str | None) -> str:
+    """The fix for a missing bus, given by its number."""
     if not pi.family or bus is None:
         return "check `device`, and that SPI is turned on; `device: simulated` needs no hardware"
     if bus == "0":
@@ -120,6 +133,17 @@ def _check_access(device: str, status: os.stat_result, account: Account) -> Find
     )
 
 
+def _check_app_access(device: str, path: Path) -> Finding:
+    """An app is root and sees every device, but may open only those that its manifest lists."""
+    try:
+        os.close(os.open(path, os.O_RDWR | os.O_NONBLOCK))
+    except PermissionError:
+        return Finding(f"the app may not use {device}", "choose a bus from SPI0 to SPI6; if it is one, restart the app")
+    except OSError as error:
+        return Finding(f"{device} cannot be opened: {error.strerror}", "reboot the system")
+    return Finding(f"the app may use {device}")
+
+
 def _check_buffer(run: Run, pi: Pi, bufsiz: int) -> Finding:
     def most(size: int) -> int:
         return transfer.max_count(run.spec.chip, run.settings.speed_hz, size)
@@ -128,6 +152,10 @@ def _check_buffer(run: Run, pi: Pi, bufsiz: int) -> Finding:
     if run.spec.count <= most(bufsiz):
         return Finding(fact)
     fact += f", not {run.spec.count}"
+    if pi.in_app:
+        return Finding(
+            fact, _edit_elsewhere(pi, "cmdline.txt", "end the one line with a space and `spidev.bufsiz=65536`")
+        )
     if run.spec.count <= most(pi.bufsiz_at_boot()):
         return Finding(fact, f"{_REBOOT} ({pi.boot}/cmdline.txt already raises it)")
     edit = "1s/ *spidev.bufsiz=[0-9]*//g; 1s/\\s*$/ spidev.bufsiz=65536/"
@@ -146,6 +174,8 @@ def _core_clock_is_fixed(pi: Pi) -> bool:
 
 
 def _check_core_clock(pi: Pi) -> Finding:
+    if pi.in_app:
+        return Finding("the app cannot see whether config.txt has core_freq_fixed=1, which one-wire timing needs")
     if _core_clock_is_fixed(pi):
         return Finding("the core clock is fixed")
     older = _OLDER_CLOCK_SETTINGS[pi.family]

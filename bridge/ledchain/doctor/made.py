@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ledchain.config import Config
 from ledchain.doctor import Finding
-from ledchain.doctor.machine import _enable_bus
+from ledchain.doctor.machine import enable_bus
 from ledchain.doctor.pi import Pi
 from ledchain.output.spi import buses_under
 
@@ -19,4 +19,4 @@ def check_made(config: Config, set_aside: Mapping[str, str], root: Path = Path("
         )
     may_want_a_bus = config.remote_setup and (not config.chains or any("SPI bus" in why for why in set_aside.values()))
     if may_want_a_bus and not buses_under(root) and (pi := Pi(root)).family:
-        yield Finding("SPI is off, so LEDs on this Pi's pins cannot be driven; boards need none", _enable_bus(pi, "0"))
+        yield Finding("SPI is off, so LEDs on this Pi's pins cannot be driven; boards need none", enable_bus(pi, "0"))

@@ -27,18 +27,26 @@ _FILTERS = {
 _NEW_STYLE_REVISION = 1 << 23  # only such a revision code has the board's type, in bits 4 to 11
 _MAX_INCLUDES = 10
 
+APP_OPTIONS_FILE = "data/options.json"  # the Supervisor writes it before it starts an app
+
 
 class Pi:
-    """`root` is `/`, or a file tree shaped like it. On another machine, `family` is empty."""
+    """`root` is `/`, or a file tree shaped like it. On another machine, `family` is empty.
+
+    `in_app`, on Home Assistant OS, the boot files are out of sight: that they seem to ask for nothing proves nothing.
+    """
 
     def __init__(self, root: Path) -> None:
         self._root = root
-        self.model = _read(root / "proc/device-tree/model").strip("\0\n")
+        self.model = _read(root / "proc/device-tree/model").strip("\0\n") or _model_in_cpuinfo(root)
         self._filters = next(
             (names for model, names in _FILTERS.items() if re.match(f"Raspberry Pi {model}", self.model)), ()
         )
         self.family = self._filters[0] if self._filters else ""
         self.boot = "/boot/firmware" if (root / "boot/firmware/config.txt").exists() else "/boot"
+        self.in_app = bool(_read(root / APP_OPTIONS_FILE)) and not self._boot_file("config.txt")
+        if self.in_app:
+            self.boot = "hassos-boot"  # the partition's label
         self._includes = 0
         self._lines = self._settings("config.txt")
 
@@ -116,6 +124,12 @@ class Pi:
         except OSError:
             return False
         return bool(revision & _NEW_STYLE_REVISION) and (revision >> 4) & 0xFF == wanted
+
+
+def _model_in_cpuinfo(root: Path) -> str:
+    """Docker hides the device tree, but a Pi's kernel names the model here too."""
+    match = re.search(r"^Model\s*: (.+)", _read(root / "proc/cpuinfo"), re.MULTILINE)
+    return match[1] if match else ""
 
 
 def _number(text: str) -> int | None:

@@ -16,6 +16,8 @@ from ledchain.output.pins import BUS_PINS, bus_number, is_on_header
 
 def pin_warnings(config: Config, root: Path = Path("/")) -> Iterator[Finding]:
     pi = Pi(root)
+    if pi.in_app:  # config.txt may free the pin, and a line that is held shows among the supplies' faults
+        return
     held = {gpio: use for bus in BUS_PINS for gpio, use in _held_by(bus, config, pi).items()}
     for label, supply in labelled_supplies(config):
         if supply.gpio in held and is_on_header(supply):
