@@ -23,7 +23,7 @@ def command(file: Path | None) -> None:
     file = require_config(file)
     with as_its_bridge(file):
         supplies, complete = _named_in(file)
-    failures = _switch_off(supplies)
+    failures = switch_off(supplies)
     if not complete:
         failures.append("A supply may still be on: the config's faults hide its line or its polarity")
         click.echo("\n".join(map(printable, failures)), err=True)
@@ -43,7 +43,7 @@ def _named_in(file: Path) -> Salvage:
     return Salvage(supplies + supplies_of(made or {}), complete=made is not None)
 
 
-def _switch_off(supplies: list[SupplySettings]) -> list[str]:
+def switch_off(supplies: list[SupplySettings]) -> list[str]:
     """Gives the failures. None of them keeps the other supplies on."""
     failures = []
     for supply in {supply.line: supply for supply in supplies}.values():

@@ -29,11 +29,16 @@ _log = logging.getLogger(__name__)
 @click.option("--root", type=click.Path(path_type=Path), default="/", hidden=True)
 def command(file: Path | None, root: Path = Path("/")) -> None:
     """Run the bridge until SIGTERM or Ctrl-C. SIGHUP reloads the config."""
+    prepare_process()
+    tasks.run(_serve(require_config(file), root))
+
+
+def prepare_process() -> None:
+    """For running a bridge, once all is imported."""
     stamp = "" if "JOURNAL_STREAM" in os.environ else "%(asctime)s "  # the journal adds its own
     logging.basicConfig(level=logging.INFO, format=stamp + "%(levelname)s %(message)s")
     sys.setswitchinterval(_SWITCH_S)
     gc.freeze()  # or each full collection would go through all that was imported, with every thread stopped
-    tasks.run(_serve(require_config(file), root))
 
 
 async def _serve(file: Path, root: Path = Path("/")) -> None:

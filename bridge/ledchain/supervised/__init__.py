@@ -1,0 +1,1 @@
+"""The bridge as an app of Home Assistant OS, under its Supervisor."""
