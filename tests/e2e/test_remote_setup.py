@@ -124,6 +124,13 @@ def test_a_chain_whose_bus_is_gone_stops_no_other_and_is_back_with_the_bus(bridg
     bridges.spi.expect(WHITE, WHITE, WHITE)
 
 
+def test_the_boot_flash_of_a_pi_5_is_no_bus(bridges, probe, shelf):
+    flash = bridges.device("spidev10.0")
+    bridges.start_for_setup()
+    assert "not an SPI bus" in ask(probe, chain=shelf | {"device": str(flash.path)})["error"]
+    assert probe.latest["setup"]["buses"] == [shelf["device"]]
+
+
 def test_a_finding_goes_when_it_is_put_right(bridges, probe, shelf):
     (model := bridges.folder / "proc/device-tree/model").parent.mkdir(parents=True)
     model.write_text("Raspberry Pi 4 Model B")

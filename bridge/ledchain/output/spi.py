@@ -13,6 +13,8 @@ from ledchain.locks import lock
 BUFSIZ_FILE = Path("/sys/module/spidev/parameters/bufsiz")
 DEFAULT_BUFSIZ = 4096
 
+_BOOT_FLASH = "spidev10.0"  # of a Pi 5, where it exists even while SPI is off
+
 
 def read_bufsiz(file: Path = BUFSIZ_FILE) -> int:
     """The longest transfer that the kernel takes. spidev silently splits a longer one."""
@@ -28,7 +30,9 @@ def bus_of(device: str) -> str:
 
 
 def buses_under(root: Path = Path("/")) -> list[str]:
-    return sorted(str(path) for path in (root / "dev").glob("spidev[0-9]*.[0-9]"))
+    """Those that LEDs may hang on."""
+    paths = (root / "dev").glob("spidev[0-9]*.[0-9]")
+    return sorted(str(path) for path in paths if path.name != _BOOT_FLASH)
 
 
 def require_free_bus(device: str) -> None:
