@@ -131,16 +131,16 @@ def identifier(text: str) -> str:
 def host(text: str) -> str:
     word = text.strip().removeprefix("[").removesuffix("]")
     try:
-        ipaddress.ip_address(word)
+        _address(word)
     except ValueError:
-        if not re.fullmatch(r"([A-Za-z0-9_-]{1,63}\.)*[A-Za-z0-9_-]{1,63}\.?", word):
+        if len(word) > 254 or not re.fullmatch(r"([A-Za-z0-9_-]{1,63}\.)*[A-Za-z0-9_-]{1,63}\.?", word):
             raise ValueError("must be a host name or IP address alone, with no mqtt:// and no port") from None
     return word
 
 
 def ip_address(text: str) -> str:
     try:
-        return str(ipaddress.ip_address("127.0.0.1" if text.strip().lower() == "localhost" else text.strip()))
+        return _address("127.0.0.1" if text.strip().lower() == "localhost" else text.strip())
     except ValueError:
         raise ValueError("must be an IP address of this machine, or 0.0.0.0 for all of them") from None
 
@@ -160,6 +160,14 @@ def chip(text: str) -> Chip:
 
 def leds(count: int) -> Callable[[str], tuple[int, ...]]:
     return lambda text: leds_of_text(text, count)
+
+
+def _address(text: str) -> str:
+    """`ipaddress` takes any text as the interface after a %, and a socket raises no OSError for some of it."""
+    zone = text.partition("%")[2]
+    if zone and not (len(zone) <= 15 and re.fullmatch(r"[\w-]+(\.[\w-]+)*", zone, re.ASCII)):
+        raise ValueError("must name an interface after the %")
+    return str(ipaddress.ip_address(text))
 
 
 def _float(text: str) -> float:

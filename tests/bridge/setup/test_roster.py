@@ -150,3 +150,10 @@ def test_whatever_is_taken_runs_again_after_a_restart(script):
     restarted = roster({"device": BUSES[0]}, made=made_chains.parse(made_chains.dump(now.made)))
     assert (restarted.config.chains, restarted.set_aside) == (now.config.chains, {})
     assert json.loads(json.dumps(report(now, []), allow_nan=False))["set_aside"] == {}
+
+
+@pytest.mark.parametrize("zone", ["\0", "\ud800", "a\nb", "\x1b[2J", "a..b", "x" * 64])
+def test_an_ipv6_address_has_only_an_interface_after_it(zone):
+    assert faults(roster(), ddp={"host": f"::1%{zone}"}).keys() == {"ddp.host"}
+    assert faults(roster(), device=f"ddp://[::1%{zone}]").keys() == {"device"}
+    assert roster().with_chain(SHELF | {"ddp": {"host": "fe80::1%eth0.5"}})[0].config.chains[0].ddp
