@@ -9,7 +9,7 @@ from ledchain.cli.options import config_option, require_config
 from ledchain.cli.service import as_its_bridge, peek_made
 from ledchain.config import ConfigError, load_config
 from ledchain.config.made import supplies_of
-from ledchain.config.salvage import Salvage, salvage_supplies
+from ledchain.config.salvage import Salvage, first_on_each_line, salvage_supplies
 from ledchain.errors import LedchainError, printable
 from ledchain.output.base import SupplySettings
 from ledchain.output.gpio import SupplyError, line_for
@@ -46,7 +46,7 @@ def _named_in(file: Path) -> Salvage:
 def switch_off(supplies: list[SupplySettings]) -> list[str]:
     """Gives the failures. None of them keeps the other supplies on."""
     failures = []
-    for supply in {supply.line: supply for supply in supplies}.values():
+    for supply in first_on_each_line(supplies):
         with contextlib.closing(line_for(supply)) as line:
             try:
                 line.set(False)

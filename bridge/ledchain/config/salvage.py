@@ -58,6 +58,14 @@ def salvage_supplies(file: Path) -> Salvage:
     return Salvage(sure + (made or []), complete)
 
 
+def first_on_each_line(supplies: list[SupplySettings]) -> list[SupplySettings]:
+    """A later one may be of a made chain that is set aside for its polarity, and its off would be on."""
+    firsts: dict[object, SupplySettings] = {}
+    for supply in supplies:
+        firsts.setdefault(supply.line, supply)
+    return list(firsts.values())
+
+
 def _made_supplies(root: Section, file: Path) -> list[SupplySettings] | None:
     """None if the made chains are not found, as a fault may hide where they are."""
     bridge_id, state_dir = id_and_state_dir(root, file)
