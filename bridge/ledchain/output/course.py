@@ -39,12 +39,13 @@ class SweepCourse(NamedTuple):
     def plan(
         cls, state: StateView, start: Floats | float, end: float, last_frame_s: float, now_s: float, ends_s: float
     ) -> Self:
-        """From these factors to that one. An LED with no fade of its own takes all the time."""
+        """From the last frame's factors to that one. An LED with no fade of its own takes all the time."""
         fade_begins_s, fade_ends_s = state.spans_s(last_frame_s - _AN_INSTANT_S)
-        gains = np.array([state.gain_at(now_s), state.target.gain])
+        gains = np.array([state.gain_at(last_frame_s), state.target.gain])
         factors = np.array([np.broadcast_to(start, gains[0].shape), np.full_like(gains[0], end)])
         gains[:, ~gains.any(axis=0)] = 1  # for whatever is drawn over a dark LED
-        own_begins_s, own_ends_s = np.fmax(fade_begins_s, now_s), np.nan_to_num(fade_ends_s, nan=ends_s)
+        own_begins_s = np.nan_to_num(np.maximum(fade_begins_s, last_frame_s), nan=now_s)
+        own_ends_s = np.nan_to_num(fade_ends_s, nan=ends_s)
         return cls(own_begins_s, own_ends_s, lightness(gains), lightness(gains * factors), factors)
 
     def factors_at(self, now_s: float) -> Floats:

@@ -85,9 +85,10 @@ class Limiter:
         sweep = last and last.sweep
         if not (last and sweep and _is_unchanged(last.view, view)):
             ends_s = view.settles_at_s(now_s)
-            start = sweep.factors_at(now_s) if sweep else last.factor if last else load.share
+            since_s = last.time_s if last else now_s
+            start = sweep.factors_at(since_s) if sweep else last.factor if last else load.share
             end, _ = self._heaviest_from(view, ends_s)
-            sweep = SweepCourse.plan(view.state, start, end.share, last.time_s if last else now_s, now_s, ends_s)
+            sweep = SweepCourse.plan(view.state, start, end.share, since_s, now_s, ends_s)
         shown = light * sweep.factors_at(now_s) if sweep.factors.min() < 1 else light
         factor = float(shown.sum() / total) if (total := light.sum()) else 1
         self._steps.append(step := _Step(now_s, view, load, factor, None, now_s, sweep))

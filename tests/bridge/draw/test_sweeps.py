@@ -262,3 +262,15 @@ def test_an_overlay_refuses_a_sweep(chain):
 def test_a_bad_sweep_in_the_config_is_named(keys):
     with pytest.raises(ConfigError, match=rf"chains\[0\].{next(iter(keys))}: "):
         chain_config(**keys)
+
+
+@pytest.mark.parametrize("before", [{"state": "OFF"}, {"color": "white", "brightness": 40}])
+def test_under_a_budget_no_step_flares_when_its_turn_comes_between_two_frames(before):
+    chain = Rig(chip="ws2812b", max_current_ma=40, fps=10)
+    chain.send("desk", before)
+    frames = []
+    for origin in ("start", "end"):
+        chain.send("desk", brightness=255, sweep=2.5, sweep_from=origin, transition=0.12)
+        frames += [light(chain), *(frame.sum(axis=1) for frame in chain.run(0.6))]
+    chain.run(3)
+    assert np.max(frames) <= light(chain).max() * 1.1
