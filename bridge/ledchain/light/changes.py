@@ -7,7 +7,7 @@ import numpy as np
 
 from ledchain.chips.frame import Mask
 from ledchain.layout.led_lists import Selection
-from ledchain.layout.sweep import NO_SWEEP, Sweep
+from ledchain.layout.sweep import Sweep
 from ledchain.light.stage import Stage
 from ledchain.light.state import LedState
 from ledchain.light.turns import Turns
@@ -23,7 +23,7 @@ class Pace(NamedTuple):
     switches: bool | None = None  # whether it takes the chain's own sweep; None: if it turns out to switch
 
 
-AT_ONCE = Pace(0, NO_SWEEP)
+AT_ONCE = Pace(0, None, switches=False)
 
 
 class Changes:
@@ -53,7 +53,7 @@ class Changes:
         """An LED that goes on or off fades as a `whole`. Any other fades only in what is written to it."""
         state, stage = self._state, self._stage
         length_s = state.spec.transition_s if pace.transition_s is None else pace.transition_s
-        may_wait = self.turns.may_wait(pace.sweep)
+        may_wait = bool(pace.sweep or pace.switches is not False) and self.turns.may_wait(pace.sweep)
         if not stage.set_out(leds, length_s, now_s, may_wait=may_wait):
             return self._write(leds, write)
         was_on, was_bright = state.on[leds].copy(), state.brightness[leds].copy()

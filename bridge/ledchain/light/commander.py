@@ -10,7 +10,7 @@ from ledchain.chips.frame import Mask
 from ledchain.color.values import Color
 from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import Light
-from ledchain.layout.sweep import NO_SWEEP, Parts, Sweep
+from ledchain.layout.sweep import Parts, Sweep
 from ledchain.light import clocks, keep_picture, recall, relative, tuning
 from ledchain.light.changes import AT_ONCE, Changes, Pace
 from ledchain.light.columns import LATEST
@@ -134,20 +134,21 @@ class Commander:
         return joins
 
     def _command(
-        self, light: Light, command: Command, now_s: float, *, keeps: bool = False, joins: bool = False
+        self, light: Light, command: Command, now_s: float, *, of_dimmer: bool = False, joins: bool = False
     ) -> None:
-        """With `keeps`, by the rules of keep_picture on any chain."""
+        """A dimmer's follows the rules of keep_picture on any chain, and never takes the chain's own sweep."""
         state, leds = self._state, light.selection
         recolors = command.color is not None or command.effect is not None or command.palette is not None
-        keeps = (keeps or command.preset is not None or state.keeps_picture(leds)) and not command.fill
+        keeps = (of_dimmer or command.preset is not None or state.keeps_picture(leds)) and not command.fill
         if state.preset and recall.ends_the_preset(state, light, command, keeps=keeps):
             state.preset = None
         write = partial(self._write, light, command, keeps=keeps, joins=joins)
-        if command.switch is Switch.OFF:  # it also takes over from a slower fade to off
-            self._changes.make(leds, write, Pace(command.transition_s, command.sweep, switches=True), now_s, whole=True)
+        is_off = command.switch is Switch.OFF
+        pace = Pace(command.transition_s, command.sweep, switches=False if of_dimmer else is_off or None)
+        if is_off:  # it also takes over from a slower fade to off
+            self._changes.make(leds, write, pace, now_s, whole=True)
         else:
-            pace, dims = Pace(command.transition_s, command.sweep), command.brightness is not None
-            self._changes.make(leds, write, pace, now_s, dims=dims, recolors=recolors)
+            self._changes.make(leds, write, pace, now_s, dims=command.brightness is not None, recolors=recolors)
             if command.switch is Switch.KEEP and (recolors or command.speed):
                 state.update_sleep_memory(leds)
 
@@ -174,7 +175,7 @@ class Commander:
             command = replace(command, move_per_s=direction * command.move_per_s)
         plain = (relative.stepped if command.step else relative.moved)(self._state, light, command, limit)
         if plain:
-            sweep = (command.step and command.sweep) or NO_SWEEP  # a dimmer has its own pace, also through off
-            self._command(light, replace(plain, fill=command.fill, sweep=sweep), now_s, keeps=True)
+            sweep = command.sweep if command.step else None  # a move has its own pace
+            self._command(light, replace(plain, fill=command.fill, sweep=sweep), now_s, of_dimmer=True)
         if command.move_per_s == 0 or (command.move_per_s and plain):
             self._moves.note(light, command.move_per_s, now_s + ((plain and plain.transition_s) or 0), now_s)

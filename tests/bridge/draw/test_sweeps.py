@@ -274,3 +274,15 @@ def test_under_a_budget_no_step_flares_when_its_turn_comes_between_two_frames(be
         frames += [light(chain), *(frame.sum(axis=1) for frame in chain.run(0.6))]
     chain.run(3)
     assert np.max(frames) <= light(chain).max() * 1.1
+
+
+@pytest.mark.parametrize("own", [{}, {"sweep": 1}])
+@pytest.mark.parametrize("message", [{"brightness": 200}, {"brightness_step": -50}, {"brightness_move": -5}])
+def test_dimming_leaves_a_sweep_of_colour_on_its_way(own, message):
+    chain = Rig(fps=5, **own)
+    chain.send("desk", color="red", sweep=0)
+    chain.send("desk", color="blue", sweep=50)
+    for command in (message, "stop"):
+        chain.run(6)
+        chain.send("desk", command)
+    assert (chain.leds.light()[:, 0] > 0).tolist() == [False] * 2 + [True] * 4
