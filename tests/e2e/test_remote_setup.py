@@ -222,3 +222,8 @@ def test_the_acl_keeps_set_up_from_buttons(bridges, broker, shelf):
         sender.send("light/desk/set", {"color": color})
         bridges.spi.expect(word, word, word)
     assert ids(home) == ["desk"]
+
+
+def test_a_command_to_a_bridge_with_no_chain_says_how_to_get_one(bridges, probe):
+    bridges.start_for_setup()
+    assert "add one under Configure" in ask(probe, "light/desk/set", state="ON")["error"]

@@ -206,7 +206,8 @@ class Router:
     def _chain(self, chain_id: str) -> Chain:
         if chain := self._chains.get(chain_id.lower()):
             return chain
-        raise CommandError(f"there is no chain {quoted(chain_id)}: {suggestion(chain_id, self._chains)}")
+        fix = suggestion(chain_id, self._chains) if self._chains else "add one under Configure in Home Assistant"
+        raise CommandError(f"there is no chain {quoted(chain_id)}: {fix}")
 
     def _refuse(self, topic: str, message: object, error: CommandError) -> None:
         self._report(topic, str(error))
