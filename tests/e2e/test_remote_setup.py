@@ -227,3 +227,11 @@ def test_the_acl_keeps_set_up_from_buttons(bridges, broker, shelf):
 def test_a_command_to_a_bridge_with_no_chain_says_how_to_get_one(bridges, probe):
     bridges.start_for_setup()
     assert "add one under Configure" in ask(probe, "light/desk/set", state="ON")["error"]
+
+
+def test_a_bus_that_comes_late_brings_its_buffer_size(bridges, probe, shelf):
+    bridges.spi.path.unlink()
+    bridges.start_for_setup()
+    bridges.bufsiz.write_text("65536\n")
+    bridges.device("spidev0.0")
+    assert ask(probe, chain=shelf | {"chip": "ws2812b", "count": 500}).get("id") == "shelf"

@@ -6,6 +6,7 @@ import logging
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
@@ -16,7 +17,7 @@ from ledchain.doctor.boards import spoiling_settings
 from ledchain.errors import CommandError, KeysError, printable
 from ledchain.mqtt.inbox import Inbox
 from ledchain.mqtt.payloads import Json
-from ledchain.output.spi import buses_under
+from ledchain.output.spi import buses_under, read_bufsiz
 from ledchain.rack import Rack
 from ledchain.setup import report
 from ledchain.setup.identify import trial_chain
@@ -102,7 +103,7 @@ class Setup:
 
     async def _follow_buses(self) -> None:
         if buses_under(self._root) != self._roster.buses:
-            await self.take_on(self._roster.of_file)
+            await self.take_on(_with_bufsiz_now(self._roster.of_file))
 
     async def _identify(self, keys: Keys | None, seconds: float) -> Json:
         if keys is None:
@@ -144,6 +145,13 @@ class Setup:
             if roster is self._roster and (findings, board_findings) != (self._findings, self._board_findings):
                 self._findings, self._board_findings = findings, board_findings
                 self._on_change()
+
+
+def _with_bufsiz_now(config: Config) -> Config:
+    """The kernel tells the buffer's size only once spidev is loaded, which may be when the first bus appears."""
+    if config.source is None or config.source.bufsiz is None:
+        return config
+    return replace(config, source=config.source._replace(bufsiz=read_bufsiz()))
 
 
 async def _wait(event: asyncio.Event, seconds: float) -> bool:
