@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -67,8 +67,11 @@ class Rack:
     def stuck_for_s(self) -> float:
         return max((runner.frames.overdue_s() for runner in self.runners.values()), default=0)
 
-    async def configure(self, configs: Sequence[ChainConfig]) -> None:
-        """Run these chains from now on. One whose config is the same is not touched."""
+    async def configure(self, configs: Sequence[ChainConfig], fixed_ids: Collection[str] = ()) -> None:
+        """Run these chains from now on. One whose config is the same is not touched.
+
+        A new id on the LEDs of one that goes is that chain renamed, unless either is among the `fixed_ids`.
+        """
         await self.end_trial()
         leaving = {chain_id: slot for chain_id, slot in self._slots.items() if slot.config not in configs}
         running = [slot.config for slot in self._slots.values()]
@@ -78,7 +81,7 @@ class Rack:
             old.harness.darken_all_but(coming_runs)
         await asyncio.gather(*(self.runners[chain_id].stop() for chain_id in leaving))
         await tails.note_counts(self._store, [wire for config in coming for wire in _wires_of(config)])
-        self._swap(leaving, coming)
+        self._swap(leaving, coming, fixed_ids)
         self.configs = configs
         if self._library:
             self._library.share_room([self.chains[config.spec.id] for config in configs])
@@ -115,16 +118,17 @@ class Rack:
         self._shared.relays.close()
         self._shared.boards.close()
 
-    def _swap(self, leaving: Mapping[str, _Slot], coming: Sequence[ChainConfig]) -> None:
+    def _swap(self, leaving: Mapping[str, _Slot], coming: Sequence[ChainConfig], fixed_ids: Collection[str]) -> None:
         """Awaits nothing, so no command can fall between an old chain and its successor."""
         self._store.keep(slot.chain.state for slot in leaving.values())
         for chain_id in leaving:
             del self.chains[chain_id], self.runners[chain_id], self._slots[chain_id]
         coming_ids = {config.spec.id for config in coming}
-        gone = [slot for chain_id, slot in leaving.items() if chain_id not in coming_ids]
+        gone = [slot for chain_id, slot in leaving.items() if chain_id not in {*coming_ids, *fixed_ids}]
         slots = []
         for config in coming:
-            earlier = leaving.get(config.spec.id) or _on_same_leds(gone, config)  # the second: under a new name
+            renamed = None if config.spec.id in fixed_ids else _on_same_leds(gone, config)
+            earlier = leaving.get(config.spec.id) or renamed
             chain = _successor(earlier.chain, config) if earlier else self._restored(config)
             if self._library:
                 self._library.furnish(chain, earlier.chain.spec.id if earlier else None)

@@ -235,3 +235,19 @@ def test_a_bus_that_comes_late_brings_its_buffer_size(bridges, probe, shelf):
     bridges.bufsiz.write_text("65536\n")
     bridges.device("spidev0.0")
     assert ask(probe, chain=shelf | {"chip": "ws2812b", "count": 500}).get("id") == "shelf"
+
+
+def test_a_chain_that_is_set_aside_keeps_its_picture_and_presets_from_the_one_that_took_its_bus(bridges, probe, shelf):
+    bridge = bridges.start_for_setup()
+    ask(probe, chain=shelf)
+    probe.send("light/shelf/set", {"color": "red"})
+    ask(probe, "chain/shelf/preset/set", save="Red")
+    bridges.reload(bridge, {}, remote_setup=True)
+    ask(probe, chain=shelf | {"id": "shelf", "device": "simulated"})
+    assert [chain.get("presets", []) for chain in probe.latest["info"]["chains"]] == [[], ["Red"]]
+    ask(probe, "light/desk/set", color="white")
+    ask(probe, chain=shelf | {"id": "shelf", "device": str(bridges.device("spidev1.0").path)})
+    bridges.reload(bridge, {"device": str(bridges.folder / "dev/spidev1.0")}, remote_setup=True)
+    bridges.reload(bridge, remote_setup=True)
+    probe.ping()
+    assert probe.latest["light/shelf/state"]["color"] == {"r": 255, "g": 0, "b": 0}

@@ -94,7 +94,8 @@ class Setup:
     async def _run(self, roster: Roster) -> None:
         for chain_id, why in roster.set_aside.items() - self._roster.set_aside.items():
             _log.warning("Chain %s is set aside, as it no longer fits: %s", printable(chain_id), why)
-        await self._rack.configure(roster.config.chains)
+        # A made chain keeps its id through every change, and what is kept under that id waits for it.
+        await self._rack.configure(roster.config.chains, fixed_ids={*roster.made, *self._roster.made})
         self._roster = roster
         if roster.config.remote_setup:
             self._findings = await asyncio.to_thread(report.machine_findings, roster, self._root)
