@@ -3,11 +3,14 @@
 from typing import Any, NamedTuple
 
 from ledchain.errors import CommandError, quoted, suggestion
+from ledchain.layout.spec import MAX_LIGHTS
 from ledchain.messages import fields
 from ledchain.storage.made_chains import Keys
 
 USUAL_IDENTIFY_S, MAX_IDENTIFY_S = 600, 3600
 
+_DEEPEST = 8
+_MOST_KEYS = 4 * MAX_LIGHTS  # a segment has three
 _KEYS_BESIDE = {"chain": ("dry_run",), "delete": (), "identify": ("seconds",)}
 
 
@@ -45,4 +48,19 @@ def request_in(message: object) -> Make | Delete | Identify:
 def _keys(kind: str, given: dict[str, Any]) -> Keys:
     if not isinstance(keys := given[kind], dict):
         raise CommandError(f"{kind} must be an object with a chain's keys, not {quoted(keys)}")
+    _require_modest(kind, keys)
     return keys
+
+
+def _require_modest(kind: str, keys: Keys) -> None:
+    """Before the config's reader has them: it looks for a fix for each wrong key, while all commands wait."""
+    level: list[object] = [keys]
+    names = 0
+    for _ in range(_DEEPEST):
+        objects = [value for value in level if isinstance(value, dict)]
+        if (names := names + sum(map(len, objects))) > _MOST_KEYS:
+            raise CommandError(f"{kind} has more than {_MOST_KEYS} keys in all: list fewer segments")
+        lists = (value for value in level if isinstance(value, list))
+        level = [inner for holder in (*(one.values() for one in objects), *lists) for inner in holder]
+    if level:
+        raise CommandError(f"{kind} is nested more deeply than any key needs")

@@ -121,6 +121,8 @@ def test_a_chain_that_was_set_aside_cannot_come_back_at_the_cost_of_one_that_run
         ({"chain": "Shelf"}, "must be an object"),
         ({"chain": SHELF, "dryrun": True}, "did you mean 'dry_run'"),
         ({"delete": ["a"]}, "one line"),
+        ({"chain": SHELF | {"<<": json.loads('{"<<": ' * 12 + '"anything"' + "}" * 12)}}, "nested more deeply"),
+        ({"identify": {"supply": dict.fromkeys(map(str, range(9000)), 1)}}, "more than 8000 keys"),
         ({"identify": True}, "must be an object"),
         ({"identify": {}, "seconds": 1e9}, "3600"),
     ],
