@@ -92,6 +92,10 @@ class Rack:
                 )
         await self._ports.serve([receiver for key in self._slots if (receiver := self._receiver(key))])
 
+    def put_by(self, chain_id: str, waiting: Collection[str]) -> None:
+        """For a chain that has been removed. Those that are `waiting` do not run, but have not been."""
+        self._store.put_by(chain_id, {*self.chains, *waiting})
+
     async def begin_trial(self, config: ChainConfig, pixels: Bytes) -> Trial:
         """On LEDs that no chain has. It ends at the next, and whenever the chains are configured."""
         await self.end_trial()

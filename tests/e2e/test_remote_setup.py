@@ -251,3 +251,12 @@ def test_a_chain_that_is_set_aside_keeps_its_picture_and_presets_from_the_one_th
     bridges.reload(bridge, remote_setup=True)
     probe.ping()
     assert probe.latest["light/shelf/state"]["color"] == {"r": 255, "g": 0, "b": 0}
+
+
+def test_removed_chains_do_not_pile_up_in_the_state_file(bridges, probe, shelf):
+    bridge = bridges.start_for_setup({"device": "simulated"})
+    for chain_id in "abcdeaf":
+        ask(probe, chain=shelf | {"id": chain_id, "device": "simulated", "count": 10_000})
+        ask(probe, delete=chain_id)
+    bridge.stop()
+    assert json.loads((bridges.folder / "state/test.json").read_text())["chains"].keys() == {"desk", *"cdeaf"}

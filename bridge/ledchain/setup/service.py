@@ -78,6 +78,8 @@ class Setup:
             await asyncio.to_thread(self._save, roster.made)
             _log.info("Chain %s was %s by a message", chain_id, "set up" if chain_id in roster.made else "removed")
             await self._run(roster)
+            if isinstance(request, Delete):
+                self._rack.put_by(chain_id, roster.set_aside)
         return {"id": chain_id}
 
     async def run(self) -> None:

@@ -7,12 +7,12 @@ import logging
 import math
 import threading
 import time
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable, Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from ledchain.errors import ConflictError
-from ledchain.layout.spec import ChainSpec
+from ledchain.errors import ConflictError, printable
+from ledchain.layout.spec import MAX_BRIDGE_LEDS, ChainSpec
 from ledchain.light.state import LedState
 from ledchain.locks import lock
 from ledchain.storage import overlay_format, state_format
@@ -23,6 +23,7 @@ from ledchain.tasks import first_of
 WRITE_DELAY_S = 1.0  # SD cards wear
 GAUGE_DELAY_S = 60.0  # a gauge that follows a sensor moves for ever, and the next reading puts it right anyway
 RETRY_S = 30.0
+MOST_REMOVED = 100  # chains whose state is kept
 
 States = Callable[[], Iterable[LedState]]
 
@@ -83,6 +84,18 @@ class Store:
     def keep(self, states: Iterable[LedState]) -> None:
         """Take these states into the next write."""
         self._records.update({state.spec.id: state_format.record_of(state) for state in states})
+
+    def put_by(self, chain_id: str, in_use: Collection[str]) -> None:
+        """This chain was removed. Messages can do that without end, so those removed longest ago are forgotten."""
+        if record := self._records.pop(chain_id, None):
+            self._records[chain_id] = record
+        removed = [item for item in self._records.copy().items() if item[0] not in in_use]
+        leds = 0
+        for number, (removed_id, record) in enumerate(reversed(removed), 1):
+            leds += len(record["on"])
+            if number > MOST_REMOVED or leds > MAX_BRIDGE_LEDS:
+                _log.info("The state of the removed chain %s is forgotten, to make room", printable(removed_id))
+                del self._records[removed_id]
 
     def mark_changed(self) -> None:
         self._changed.set()
