@@ -13,12 +13,15 @@ as_root() {
   if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# apt_get ARGUMENT...: waits its turn, as scripts run side by side and apt gives up on a lock that is held.
+apt_get() { as_root env DEBIAN_FRONTEND=noninteractive flock --close /var/lib/apt apt-get "$@"; }
+
 # apt_install PACKAGE...
 apt_install() {
   has apt-get || { say "Please install: $* (Debian's names), then run this again"; exit 1; }
   say "Installing with apt: $*"
-  as_root apt-get update -qq >&2
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+  apt_get update -qq >&2
+  apt_get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
 # need COMMAND PACKAGE...

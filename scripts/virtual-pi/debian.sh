@@ -6,13 +6,13 @@ PACKAGES=(apt mawk systemd systemd-sysv udev dbus kmod procps sudo python3 pytho
   mosquitto mosquitto-clients gpiod)
 
 # shellcheck disable=SC2016  # $(REPO_URI) is apt's syntax
-host_mirror() { apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n 1p; }
+host_mirror() { apt_get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n 1p; }
 
 # Downloads with the host's apt settings and mirror, but with lists and a package database of its own.
 download_packages() {
   local apt=$RUN/apt mirror kernel
   mkdir -p "$apt"/{lists,archives}/partial "$apt/none"
-  [ -n "$(host_mirror)" ] || apt-get update -qq # a fresh machine has no lists
+  [ -n "$(host_mirror)" ] || apt_get update -qq # a fresh machine has no lists
   mirror=$(host_mirror)
   [ -n "$mirror" ] || fail "The host's apt sources name no Debian mirror."
   echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $SUITE main" >"$apt/sources.list"
