@@ -5,6 +5,7 @@ import pty
 import subprocess
 
 from ledchain.config import load_config
+from tests.support.new_pi import new_pi
 from tests.support.process import LEDCHAIN, ROOT, ledchain
 from tests.support.waiting import until
 
@@ -46,6 +47,17 @@ def test_init_asks_tries_the_broker_and_writes_a_private_config(tmp_path, broker
     )
     assert config.chains[0].spec.dimming == "spread"
     assert (tmp_path / "led.yaml").stat().st_mode & 0o777 == 0o600
+
+
+def test_enter_leaves_the_chains_to_home_assistant(tmp_path, broker):
+    boot, file = new_pi(tmp_path), tmp_path / "led.yaml"
+    answers = [("Chip", ""), ("MQTT broker", ""), ("username", ""), ("Turn SPI on", "")]
+    screen = on_a_terminal(["init", "--port", broker.port, "-c", file, "--root", tmp_path], answers)
+    assert "needs no login" in screen
+    assert f"ledchain run -c {file}" in screen
+    assert "dtparam=spi=on" in (boot / "config.txt").read_text().splitlines()
+    assert load_config(file).remote_setup
+    assert ledchain("check", "-c", file).returncode == 0
 
 
 def test_init_takes_flags_and_never_overwrites_unasked(tmp_path, broker):

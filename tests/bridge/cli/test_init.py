@@ -1,11 +1,13 @@
 import os
 import pty
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
 
 from ledchain.chips.table import CHIPS
-from ledchain.cli import bare_leds, main
+from ledchain.cli import main
+from ledchain.cli.init import bare_leds
 from ledchain.config import load_config
 
 
@@ -16,6 +18,11 @@ def file(tmp_path, monkeypatch):
 
     monkeypatch.setattr("ledchain.cli.init.check_broker", accept)
     return tmp_path / "led.yaml"
+
+
+@pytest.fixture
+def terminal(monkeypatch):
+    monkeypatch.setattr("ledchain.cli.init.asking.sys", SimpleNamespace(stdin=SimpleNamespace(isatty=lambda: True)))
 
 
 def init(file, *flags, chip="apa102"):
@@ -82,8 +89,7 @@ def test_a_board_gives_its_name_count_and_white(file, board, device):
     assert "color_order" not in file.read_text()
 
 
-def test_the_first_question_takes_a_board(file, board, monkeypatch):
-    monkeypatch.setattr("ledchain.cli.init._can_ask", lambda: True)
+def test_the_first_question_takes_a_board(file, board, terminal):
     result = init_with(file, typed="192.168.1\nhttp://wled.test/\n\n30\n\n\n\n")
     assert "must have a whole IP address" in result.output
     [chain] = load_config(file).chains
@@ -120,8 +126,7 @@ def test_diffused_leds_with_no_level_are_spread(file, board, chip, flags, dimmin
 
 
 @pytest.mark.parametrize(("typed", "spread"), [("n\n", True), ("what\nNO\n", True), ("\n", False), ("", False)])
-def test_the_last_question_is_whether_the_leds_are_bare(file, monkeypatch, typed, spread):
-    monkeypatch.setattr("ledchain.cli.init._can_ask", lambda: True)
+def test_the_last_question_is_whether_the_leds_are_bare(file, terminal, typed, spread):
     result = init_with(file, typed=f"ws2812b\n30\nDesk\n\n\n{typed}")
     assert (result.exit_code, "seen bare" in result.output) == (0, True)
     assert ("dimming spread" in CliRunner().invoke(main, ["check", "-c", str(file)]).output) == spread
@@ -130,8 +135,7 @@ def test_the_last_question_is_whether_the_leds_are_bare(file, monkeypatch, typed
 @pytest.mark.parametrize(
     ("chip", "flags"), [("apa102", ""), ("ws2812b", "--bare"), ("ws2812b", "--name A --host a --username=")]
 )
-def test_a_level_the_flag_or_flags_for_all_else_spare_that_question(file, monkeypatch, chip, flags):
-    monkeypatch.setattr("ledchain.cli.init._can_ask", lambda: True)
+def test_a_level_the_flag_or_flags_for_all_else_spare_that_question(file, terminal, chip, flags):
     result = init_with(file, "--chip", chip, "--count", "9", *flags.split(), typed="\n\n\n")
     assert (result.exit_code, "seen bare" in result.output) == (0, False)
 
