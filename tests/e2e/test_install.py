@@ -8,6 +8,8 @@ import sys
 
 import pytest
 
+from ledchain.config import load_config
+from tests.support.new_pi import new_pi
 from tests.support.process import ROOT
 
 # Stands in for Python where only the installer's own steps matter. Its `ledchain` works once pip has run.
@@ -79,6 +81,19 @@ def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_pa
     assert list(root.rglob("*ledchain*")) == []
     assert "ledchain" not in (root / "etc/passwd").read_text()
     assert install("--purge") == 0
+
+
+@pytest.mark.timeout(600)
+def test_the_installer_prepares_a_pi_for_home_assistant(root, install, broker, capfd):
+    boot = new_pi(root)
+    assert install("--", "--remote-setup", "--port", broker.port, "--spi") == 0
+    config = load_config(root / "etc/ledchain/ledchain.yaml")
+    assert (config.remote_setup, list(config.chains)) == (True, [])
+    assert "dtparam=spi=on" in (boot / "config.txt").read_text().splitlines()
+    assert "spidev.bufsiz=65536" in (boot / "cmdline.txt").read_text().split()
+    said = capfd.readouterr().out
+    assert said.index("Installed.") < said.index("Next, in Home Assistant") < said.index("sudo reboot")
+    assert "Start the bridge" not in said
 
 
 @pytest.mark.timeout(600)
