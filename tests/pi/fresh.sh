@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# A new user installs the checkout, follows the doctor, uses the service as docs/install.md says, and removes it.
+# A new user installs the checkout, follows the doctor, uses the service as docs/install.md says,
+# changes to set-up from Home Assistant, and removes it.
 source tests/pi/helpers.sh
 
 install_and_follow_the_doctor() {
@@ -55,6 +56,31 @@ a_changed_config_is_taken() {
   shows red
 }
 
+leave_the_chains_to_home_assistant() {
+  step "init writes a config with no chain, prepares the boot files for one-wire strips, and reboots"
+  pi sudo ledchain init --force --remote-setup --host 127.0.0.1 --spi --reboot
+  sleep 900 # until the reboot ends it
+  return 1
+}
+
+a_message_makes_a_chain() {
+  step "A chain that a message makes is lit, and is back after a restart"
+  [ "$(cat /sys/module/spidev/parameters/bufsiz)" = 65536 ]
+  grep -qx core_freq_fixed=1 /boot/firmware/config.txt
+  soon connected
+  soon retained info '"chains": ?\[\]'
+  soon retained setup '"free_buses": ?\["/dev/spidev0.0"\]'
+  mosquitto_pub -q 1 -t "$TOPICS/setup/set" \
+    -m '{"chain": {"name": "LEDs", "chip": "ab-pl1515", "count": 8, "device": "/dev/spidev0.0"}}'
+  soon retained setup '"id": ?"leds"'
+  send '{"color": "blue", "brightness": 255}'
+  shows blue
+  systemctl stop ledchain
+  forget_seen
+  systemctl start ledchain
+  soon saw '(.* )?blue'
+}
+
 purging_works_after_uninstalling() {
   step "Uninstalling keeps the config and the state; purging then leaves nothing"
   pi sudo /opt/ledchain/install --uninstall
@@ -72,6 +98,10 @@ case $BOOT in
     systemd_restarts_it
     commands_reach_the_kernel
     a_changed_config_is_taken
+    leave_the_chains_to_home_assistant
+    ;;
+  3)
+    a_message_makes_a_chain
     purging_works_after_uninstalling
     ;;
   *) false ;;
