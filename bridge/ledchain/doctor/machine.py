@@ -162,6 +162,11 @@ def _check_buffer(run: Run, pi: Pi, bufsiz: int) -> Finding:
     return Finding(fact, f"sudo sed -i '{edit}' {pi.boot}/cmdline.txt && {_REBOOT}")
 
 
+def core_clock_varies(pi: Pi) -> bool:
+    """Whether config.txt leaves SPI's speed to change with the load, on a model where it does."""
+    return pi.family in _OLDER_CLOCK_SETTINGS and not _core_clock_is_fixed(pi)
+
+
 def _core_clock_is_fixed(pi: Pi) -> bool:
     if pi.number("core_freq_fixed", default=0) or pi.number("force_turbo", default=0):
         return True

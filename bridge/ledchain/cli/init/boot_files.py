@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ledchain.cli.init.whole_files import NewFile
-from ledchain.doctor.machine import _OLDER_CLOCK_SETTINGS, _core_clock_is_fixed
+from ledchain.doctor.machine import core_clock_varies
 from ledchain.doctor.pi import Pi
 from ledchain.errors import LedchainError
 from ledchain.output.spi import BUFSIZ_FILE, read_bufsiz
@@ -85,7 +85,7 @@ def _with_spi_and_clock(old: bytes, pi: Pi, root: Path) -> tuple[bytes, list[str
     is_on_by_a_hat = pi.value("spi") is None and _has_bus(root)
     if not (_asks_for_spi(pi) or is_on_by_a_hat):
         reasons["dtparam=spi=on"] = "turns SPI on"
-    if pi.family in _OLDER_CLOCK_SETTINGS and not _core_clock_is_fixed(pi):
+    if core_clock_varies(pi):
         reasons["core_freq_fixed=1"] = "keeps one-wire timing when the Pi is idle"
     newline = b"\r\n" if b"\r\n" in old else b"\n"
     # `[all]` ends whatever model's section the file closes with.
