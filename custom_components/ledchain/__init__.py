@@ -1,5 +1,7 @@
 """Addressable LED chains, driven by a ledchain bridge over MQTT."""
 
+from functools import partial
+
 from homeassistant.components import mqtt
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
@@ -21,7 +23,7 @@ from .const import DOMAIN
 from .ids import chain_of_device
 from .layout import async_follow_layout
 from .link.bridge import Bridge, LedchainConfigEntry
-from .link.issues import async_update_issues
+from .link.issues import async_update_issues, async_update_setup_issues
 from .moved import moved_module
 
 PLATFORMS = [
@@ -54,6 +56,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> 
         raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="mqtt_missing")
     entry.runtime_data = Bridge(hass, entry)
     entry.runtime_data.batcher = Batcher(entry.runtime_data)
+    entry.async_on_unload(partial(async_update_setup_issues, hass, entry))
     await entry.runtime_data.async_start()
     async_follow_layout(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
@@ -70,6 +73,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedchainConfigEntry) ->
 
 async def async_remove_entry(hass: HomeAssistant, entry: LedchainConfigEntry) -> None:
     async_update_issues(hass, entry)
+    async_update_setup_issues(hass, entry)
 
 
 async def async_remove_config_entry_device(

@@ -9,8 +9,8 @@ from homeassistant.core import HomeAssistant
 
 from .link.bridge import LedchainConfigEntry
 
-# The bridge always writes a board as ddp://host, in a fault's text too.
-_BOARD_HOST = re.compile(r"(?<=ddp://)(\[[^]]*\]|[^\s:/]+)")
+# The bridge writes a board as ddp://host, in a fault's text too. A made chain has it as it was typed.
+_BOARD_HOST = re.compile(r"(ddp:/+)(\[[^]]*\]|[^\s:/]+)", re.IGNORECASE)
 
 
 async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: LedchainConfigEntry) -> dict[str, Any]:
@@ -19,6 +19,7 @@ async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: Ledchai
         "topics": bridge.prefix,
         "online": bridge.online,
         "info": _redacted(asdict(bridge.info)),
+        "setup": _redacted(asdict(setup)) if (setup := bridge.setup.current) else None,
         "chains": {chain_id: _redacted(asdict(state)) for chain_id, state in bridge.chains.items()},
         "lights": {address: asdict(state) for address, state in bridge.lights.items()},
     }
@@ -27,9 +28,12 @@ async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: Ledchai
 def _redacted(value: Any) -> Any:
     match value:
         case str():
-            return _BOARD_HOST.sub(REDACTED, value)
+            return _BOARD_HOST.sub(rf"\1{REDACTED}", value)
         case dict():
-            return {key: _redacted(item) for key, item in value.items()}
+            return {
+                key: REDACTED if key == "host" and isinstance(item, str) else _redacted(item)
+                for key, item in value.items()
+            }
         case list() | tuple():
             return [_redacted(item) for item in value]
     return value

@@ -14,7 +14,7 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import DOMAIN
-from .ids import unique_id
+from .ids import address_of, unique_id
 from .link.bridge import Bridge
 from .link.payloads import ChainInfo, ChainState
 
@@ -89,12 +89,15 @@ async def async_keep_entities(
                 entity.unique_id: entity for chain in bridge.info.chains.values() for entity in entities_of(chain)
             }
             entries = er.async_entries_for_config_entry(registry, bridge.entry.entry_id)
-            registered: dict[str | None, str] = {
-                known.unique_id: known.entity_id for known in entries if known.domain == platform
+            registered: dict[str | None, er.RegistryEntry] = {
+                known.unique_id: known for known in entries if known.domain == platform
             }
             for key in registered.keys() - wanted.keys():
-                present.pop(key, None)
-                registry.async_remove(registered[key])
+                gone = present.pop(key, None)
+                if not bridge.setup.may_return(address_of(registered[key]).partition("/")[0]):
+                    registry.async_remove(registered[key].entity_id)
+                elif gone and gone.is_live:  # it stays as unavailable, with its name and area
+                    await gone.async_remove()
             for key, entity in list(present.items()):
                 if key in registered and entity.built_on == wanted[key].built_on:
                     entity.async_follow(wanted[key])

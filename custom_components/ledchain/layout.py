@@ -26,18 +26,25 @@ def async_follow_layout(hass: HomeAssistant, entry: LedchainConfigEntry) -> None
         for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
             if chain := known.chains.get(chain_of_device(device)):
                 devices.async_update_device(device.id, name=chain.name, model=chain.model, sw_version=known.version)
-            else:
+            elif not bridge.setup.may_return(chain_of_device(device)):
                 devices.async_remove_device(device.id)
         bridge.async_tell("layout")
 
     follow()
-    entry.async_on_unload(bridge.async_listen("info", follow))
+    for news in ("info", "setup"):
+        entry.async_on_unload(bridge.async_listen(news, follow))
 
 
 def _carry_over_renames(hass: HomeAssistant, entry: LedchainConfigEntry, old: BridgeInfo, new: BridgeInfo) -> None:
     """A chain or segment with no `id` of its own gets a new one with a new name. Its entities follow it."""
     devices, entities = dr.async_get(hass), er.async_get(hass)
-    chains = _renamed(old.chains, new.chains, lambda chain: (chain.chip, chain.count))
+    # A chain that is set aside, or back from that, has kept its own device.
+    kept = {chain_of_device(device) for device in dr.async_entries_for_config_entry(devices, entry.entry_id)}
+    chains = _renamed(
+        {key: chain for key, chain in old.chains.items() if not entry.runtime_data.setup.may_return(key)},
+        {key: chain for key, chain in new.chains.items() if key in old.chains or key not in kept},
+        lambda chain: (chain.chip, chain.count),
+    )
     moves: dict[str, str] = {}
     for old_id, before in old.chains.items():
         if after := new.chains.get(chains.get(old_id, old_id)):

@@ -1,7 +1,7 @@
 import pytest
 
 import custom_components  # noqa: F401 (before the plugin's own folder of that name)
-from tests.home_assistant.fake_bridge import FakeBridge
+from tests.home_assistant.fake_bridge import SETUP, WITH_SETUP, FakeBridge
 from tests.home_assistant.home import Home
 
 
@@ -26,6 +26,15 @@ def silent_bridge(hass, mqtt_mock):
 @pytest.fixture
 async def bridge(silent_bridge):
     await silent_bridge.set_up()
+    return silent_bridge
+
+
+@pytest.fixture
+async def open_bridge(silent_bridge):
+    """With `remote_setup`."""
+    silent_bridge.info |= WITH_SETUP
+    await silent_bridge.set_up()
+    silent_bridge.publish("setup", SETUP)
     return silent_bridge
 
 

@@ -11,6 +11,9 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry, async_
 FIXTURES = Path(__file__).with_name("fixtures")
 WHITE = {"state": "OFF", "brightness": 255, "color_mode": "rgb", "color": {"r": 255, "g": 255, "b": 255}}
 CHAIN_STATE = {"available": True, "sleeping": False, "leds_asleep": 6, "current_ma": 0.006, "limited": False}
+PART = {"id": "apa102", "part": "APA102", "order": "bgr", "has_level": True, "has_dies": False}
+SETUP = {"chains": [], "set_aside": {}, "buses": [], "free_buses": [], "parts": [PART], "findings": []}
+WITH_SETUP = {"features": ["setup"], "remote_setup": True}
 
 
 def info():

@@ -28,6 +28,7 @@ from .payloads import (
 )
 from .replies import Message, Replies
 from .requests import RequestQueue
+from .setup import SetupLink
 
 INFO_TIMEOUT_S = 10
 
@@ -39,7 +40,7 @@ type LedchainConfigEntry = ConfigEntry[Bridge]
 class Bridge:
     """Listeners subscribe to a kind of news.
 
-    There are `info`, `layout` (the registries have caught up with it), `unloaded`, `light/<address>`,
+    There are `info`, `setup`, `layout` (the registries have caught up with those), `unloaded`, `light/<address>`,
     `chain/<chain id>`, `chain/<chain id>/overlays` and `available/<chain id>`.
     """
 
@@ -62,6 +63,7 @@ class Bridge:
         self._missed: set[str] = set()  # chains whose loss is in the log
         self._heard = asyncio.Event()
         self._replies = Replies(self)
+        self.setup = SetupLink(self, self._replies)
 
     async def async_start(self) -> None:
         """Subscribe, and wait until the bridge has described itself."""
@@ -75,6 +77,7 @@ class Bridge:
             ("light/+/snapshot", self._on_snapshot),
             ("light/+/+/snapshot", self._on_snapshot),
             ("chain/+/overlays", self._on_overlays),
+            ("setup", self.setup.on_setup),
             ("status", self._on_status),
             ("chain/+/state", self._on_chain),
             ("light/+/state", self._on_light),
@@ -186,6 +189,7 @@ class Bridge:
                 if self.chains[chain_id].faults != state.faults:
                     self.async_tell(f"chain/{chain_id}")
             async_update_issues(self.hass, self.entry, discovery=bool(self.info.discovery))
+            self.setup.update_issues()
         self._heard.set()
         self._update_availability()
         self.async_tell("info")

@@ -146,6 +146,7 @@ class BridgeInfo:
     effects: list[str]
     chains: dict[str, ChainInfo]
     discovery: str | None = None  # set while the bridge also announces itself to the MQTT integration
+    remote_setup: bool = False
     features: list[str] = field(default_factory=list)
     palettes: list[str] = field(default_factory=list)
     palette_colors: dict[str, list[str]] = field(default_factory=dict)

@@ -4,7 +4,7 @@ import asyncio
 import uuid
 from collections.abc import Iterable
 from itertools import batched
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.exceptions import HomeAssistantError
@@ -18,6 +18,21 @@ MAX_UNANSWERED = 100  # a bridge drops answers once 200 are waiting
 BATCH_TOPIC = "batch/set"
 
 type Message = tuple[str, Any]  # a topic under the bridge's prefix, and its payload: an object, or a batch's list
+
+
+class Answer(NamedTuple):
+    refusal: str | None
+    payload: Payload
+
+
+class RefusedError(HomeAssistantError):
+    def __init__(self, name: str, refusal: str, payload: Payload) -> None:
+        super().__init__(
+            translation_domain=DOMAIN,
+            translation_key="refused",
+            translation_placeholders={"name": name, "error": refusal},
+        )
+        self.refusal, self.payload = refusal, payload
 
 
 class Addressee(Protocol):
@@ -34,30 +49,33 @@ class Addressee(Protocol):
 class Replies:
     def __init__(self, bridge: Addressee) -> None:
         self._bridge = bridge
-        self._waiting: dict[str, asyncio.Future[str | None]] = {}  # by reply id; the result is the refusal, if any
+        self._waiting: dict[str, asyncio.Future[Answer]] = {}  # by reply id
         self._pinged: dict[str, str | None] = {}  # the refusals of batches that a ping follows, oldest first
         self._sending = asyncio.Lock()
 
-    async def async_ask(self, messages: Iterable[Message]) -> None:
-        """Return once the bridge has carried out the messages, in order. A refusal or silence is an error."""
+    async def async_ask(self, messages: Iterable[Message], extra_s: float = 0) -> list[Payload]:
+        """The replies, once the bridge has carried out the messages, in order. A refusal or silence is an error."""
+        replies: list[Payload] = []
         for some in batched(messages, MAX_UNANSWERED, strict=False):
             loop = asyncio.get_running_loop()
-            answers: dict[str, asyncio.Future[str | None]] = {uuid.uuid4().hex: loop.create_future() for _ in some}
+            answers: dict[str, asyncio.Future[Answer]] = {uuid.uuid4().hex: loop.create_future() for _ in some}
             self._waiting |= answers
             try:
                 async with self._sending:
                     for reply_id, message in zip(answers, some, strict=True):
                         await self._async_send(reply_id, *message)
-                await self._async_wait(list(answers.values()))
+                await self._async_wait(list(answers.values()), extra_s)
+                replies += [answer.result().payload for answer in answers.values()]
             finally:
                 for reply_id in answers:
                     del self._waiting[reply_id]
                     self._pinged.pop(reply_id, None)
+        return replies
 
     def on_reply(self, _: str, payload: Payload) -> None:
         reply_id, refusal = parse_reply(payload)
         if (answer := self._waiting.get(reply_id)) and not answer.done():
-            answer.set_result(self._pinged.pop(reply_id, None) or refusal)
+            answer.set_result(Answer(self._pinged.pop(reply_id, None) or refusal, payload))
 
     def on_error(self, _: str, payload: Payload) -> None:
         topic, refusal = parse_error(payload)
@@ -74,18 +92,15 @@ class Replies:
             await self._bridge.async_send(topic, payload)
             await self._bridge.async_send("ping/set", {"reply_id": reply_id})
 
-    async def _async_wait(self, answers: list[asyncio.Future[str | None]]) -> None:
+    async def _async_wait(self, answers: list[asyncio.Future[Answer]], extra_s: float) -> None:
         name = self._bridge.entry.title
-        timeout_s = REPLY_TIMEOUT_S + TIMEOUT_PER_LIGHT_S * len(self._bridge.lights)
+        timeout_s = REPLY_TIMEOUT_S + TIMEOUT_PER_LIGHT_S * len(self._bridge.lights) + extra_s
         _, unanswered = await asyncio.wait(answers, timeout=timeout_s)
         if unanswered:
             raise HomeAssistantError(
                 translation_domain=DOMAIN, translation_key="no_answer", translation_placeholders={"name": name}
             )
         for answer in answers:
-            if refusal := answer.result():
-                raise HomeAssistantError(
-                    translation_domain=DOMAIN,
-                    translation_key="refused",
-                    translation_placeholders={"name": name, "error": refusal},
-                )
+            refusal, payload = answer.result()
+            if refusal:
+                raise RefusedError(name, refusal, payload)

@@ -74,7 +74,8 @@ INFO = _object(
         vol.Optional("palette_colors"): {str: [_HEX]},
         vol.Optional("features"): [str],
         vol.Optional("discovery"): vol.Any(None, str),
-        "chains": vol.All([_CHAIN], vol.Length(min=1)),
+        vol.Optional("remote_setup"): bool,
+        "chains": [_CHAIN],
     }
 )
 LIGHT_STATE = _object(
@@ -115,3 +116,35 @@ PREVIEWS = _object(
 )
 REPLY = _object({"reply_id": str, vol.Optional("error"): str})
 ERROR = _object({"topic": str, "message": str})
+
+_MADE_CHAIN: dict[Any, Any] = {
+    vol.Required("id"): str,
+    vol.Optional("outputs"): vol.Any(None, [dict]),
+    vol.Optional("segments"): vol.Any(None, [dict]),
+}
+SETUP = _object(
+    {
+        "chains": [vol.Schema(_MADE_CHAIN, extra=vol.ALLOW_EXTRA)],
+        "set_aside": {vol.Optional(str): str},
+        "buses": [str],
+        "free_buses": [str],
+        "parts": vol.All(
+            [
+                _object(
+                    {
+                        "id": str,
+                        "part": str,
+                        "order": vol.All(str, vol.Length(3, 5)),
+                        "has_level": bool,
+                        "has_dies": bool,
+                    }
+                )
+            ],
+            vol.Length(min=1),
+        ),
+        "findings": vol.All([_object({"id": str, "fact": str, "fix": str})], vol.Length(max=1000)),
+    }
+)
+SETUP_REPLY = _object(
+    {vol.Optional("count"): _whole(0, MAX_LEDS), vol.Optional("faults"): [_object({"key": str, "message": str})]}
+)
