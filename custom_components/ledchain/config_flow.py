@@ -6,13 +6,16 @@ from typing import Any
 
 import voluptuous as vol
 from homeassistant.components import mqtt
-from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigFlow, ConfigFlowResult
+from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigFlow, ConfigFlowResult
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, SelectSelectorConfig
 from homeassistant.helpers.service_info.mqtt import MqttServiceInfo
 
+from . import markdown
 from .const import CONF_BASE_TOPIC, CONF_BRIDGE_ID, DEFAULT_BASE_TOPIC, DOMAIN
 from .link.payloads import BridgeInfo, MalformedError, Payload, ProtocolError
+from .options.flow import LedchainOptionsFlow
+from .options.form import schema_of
 
 SEARCH_S = 5
 SETTLE_S = 0.5  # retained messages come together, so the rest follow the first at once
@@ -25,6 +28,11 @@ class LedchainConfigFlow(ConfigFlow, domain=DOMAIN):
 
     _base_topic = DEFAULT_BASE_TOPIC
     _found: Found
+
+    @staticmethod
+    @callback
+    def async_get_options_flow(config_entry: ConfigEntry) -> LedchainOptionsFlow:
+        return LedchainOptionsFlow()
 
     async def async_step_mqtt(self, discovery_info: MqttServiceInfo) -> ConfigFlowResult:
         self._base_topic = discovery_info.topic.rsplit("/", 2)[0]
@@ -43,7 +51,7 @@ class LedchainConfigFlow(ConfigFlow, domain=DOMAIN):
             return await self._async_finish(bridge_id)
         self._set_confirm_only()
         return self.async_show_form(
-            step_id="confirm", description_placeholders={"name": info.name if info else bridge_id}
+            step_id="confirm", description_placeholders={"name": markdown.text(info.name if info else bridge_id)}
         )
 
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
@@ -65,7 +73,7 @@ class LedchainConfigFlow(ConfigFlow, domain=DOMAIN):
             taken -= {self._get_reconfigure_entry().unique_id}
         free = [bridge_id for bridge_id in sorted(self._found) if f"{self._base_topic}/{bridge_id}" not in taken]
         field = vol.Required(CONF_BRIDGE_ID, default=free[0] if free else options[0]["value"])
-        schema = _form({field: SelectSelector(SelectSelectorConfig(options=options))})
+        schema = schema_of({field: SelectSelector(SelectSelectorConfig(options=options))})
         return self.async_show_form(step_id="pick", data_schema=schema)
 
     async def _async_ask_topic(self, step_id: str, user_input: dict[str, Any] | None) -> ConfigFlowResult:
@@ -83,7 +91,7 @@ class LedchainConfigFlow(ConfigFlow, domain=DOMAIN):
                 if self._found:
                     return await self.async_step_pick()
                 errors["base"] = "no_bridge" if mqtt.is_connected(self.hass) else "no_broker"
-        schema = _form({vol.Required(CONF_BASE_TOPIC, default=self._base_topic): str})
+        schema = schema_of({vol.Required(CONF_BASE_TOPIC, default=self._base_topic): str})
         return self.async_show_form(step_id=step_id, data_schema=schema, errors=errors)
 
     async def _async_finish(self, bridge_id: str) -> ConfigFlowResult:
@@ -95,15 +103,10 @@ class LedchainConfigFlow(ConfigFlow, domain=DOMAIN):
         if entry is None or entry.unique_id != self.unique_id:
             self._abort_if_unique_id_configured()
         if entry is None:
-            return self.async_create_entry(title=info.name, data=data)
+            return self.async_create_entry(title=info.name, data=data, description=None if info.chains else "no_chain")
         for flow in self._async_in_progress(match_context={"unique_id": self.unique_id}):
             self.hass.config_entries.flow.async_abort(flow["flow_id"])  # its card under Discovered
         return self.async_update_reload_and_abort(entry, unique_id=self.unique_id, data=data)
-
-
-def _form(fields: dict[Any, Any]) -> Any:
-    """Any, as newer Home Assistant makes `voluptuous` an alias of another library, which mypy cannot see."""
-    return vol.Schema(fields)
 
 
 def _read(topic: str, payload: Payload) -> Found:

@@ -9,6 +9,7 @@ from homeassistant.core import callback
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from tests.home_assistant.dialog import Dialog
 from tests.home_assistant.fake_bridge import call, stored_entry
 from tests.support.waiting import eventually
 
@@ -23,6 +24,28 @@ class Home:
         self.bridge = await asyncio.to_thread(
             self.bridges.start, *({"refresh": 0.03} | chain for chain in chains), name="Study"
         )
+        await self._connect()
+        await eventually(lambda: {light.state for light in self.hass.states.async_all("light")} == {"off"})
+
+    async def start_for_setup(self, *chains, made=()):
+        """A bridge with `remote_setup`, these chains in its file, and the `made` ones."""
+        self.bridge = await asyncio.to_thread(self.bridges.start_for_setup, *chains)
+        await self._connect()
+        link = self.entries[1].runtime_data
+        await eventually(lambda: link.reachable and link.setup.current)
+        for chain in made:
+            await link.setup.async_ask({"chain": chain})
+        await self.hass.async_block_till_done()
+
+    async def configure(self, *options):
+        return await Dialog(self.hass, self.entries[1]).open(*options)
+
+    @property
+    def made(self):
+        """The made chains by id, as the bridge last published them."""
+        return self.entries[1].runtime_data.setup.current.chains
+
+    async def _connect(self):
         for entry in self.entries:
             entry.add_to_hass(self.hass)
             assert await self.hass.config_entries.async_setup(entry.entry_id)
@@ -30,7 +53,6 @@ class Home:
         self.replies = []
         await mqtt.async_subscribe(self.hass, "ledchain/test/reply", callback(lambda m: self.replies.append(m.payload)))
         await self.hass.async_block_till_done()
-        await eventually(lambda: {light.state for light in self.hass.states.async_all("light")} == {"off"})
 
     async def do(self, action, entity_id=None, **data):
         """Call an action, and wait until the bridge has carried it out and Home Assistant has heard the result."""
