@@ -1,6 +1,7 @@
 """`ledchain run`."""
 
 import asyncio
+import ctypes
 import gc
 import logging
 import os
@@ -20,6 +21,7 @@ from ledchain.errors import printable
 from ledchain.output.spi import read_bufsiz
 
 _SWITCH_S = 0.0005  # the longest that a busy thread makes the event loop wait, at each of its system calls
+_M_ARENA_MAX = -8  # for glibc's mallopt
 
 _log = logging.getLogger(__name__)
 
@@ -38,6 +40,8 @@ def prepare_process() -> None:
     stamp = "" if "JOURNAL_STREAM" in os.environ else "%(asctime)s "  # the journal adds its own
     logging.basicConfig(level=logging.INFO, format=stamp + "%(levelname)s %(message)s")
     sys.setswitchinterval(_SWITCH_S)
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_ARENA_MAX, 1)  # or each thread keeps the memory of its busiest moment to itself
     gc.freeze()  # or each full collection would go through all that was imported, with every thread stopped
 
 
