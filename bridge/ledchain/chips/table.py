@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cached_property
 
 # A Pi makes its SPI clock by dividing one of these by an even number.
 PI_PARENT_CLOCKS_HZ = (200_000_000, 250_000_000, 400_000_000, 500_000_000, 550_000_000)
@@ -94,7 +95,7 @@ class Chip:
     def sleeps(self) -> bool:
         return self.asleep_ma is not None
 
-    @property
+    @cached_property
     def channels(self) -> int:
         return len(self.order)
 
@@ -103,7 +104,7 @@ class Chip:
         """Of a part with no level."""
         return self.channels + self.padding
 
-    @property
+    @cached_property
     def has_two_whites(self) -> bool:
         return "c" in self.order
 

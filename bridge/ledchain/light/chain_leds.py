@@ -78,7 +78,9 @@ class ChainLeds(LedColumns):
         self.set_brightness(leds, exact / exact.max() * brightest)
 
     def set_color(self, leds: Selection, color: AnyColor) -> None:
-        self.color[leds], self.kelvin[leds] = fitted_along(color, self.spec, leds), color.kelvin
+        spec = self.spec
+        self.color[leds] = fitted_along(color, spec, leds) if spec.strips else fitted_to(color, spec).dies
+        self.kelvin[leds] = color.kelvin
 
     def complete_colors(self, count: int, channels: int, cold: Sequence[int]) -> None:
         """So many LEDs have been given four stored values each, from a part that may have had other dies."""
