@@ -21,7 +21,7 @@ async def main(folder):
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
     with Mosquitto(folder / "broker") as broker, Bridges(folder, broker, shim="") as bridges:
-        bridges.start(*CHAINS, id="study", name="Study")
+        bridges.start(*CHAINS, id="study", name="Study", remote_setup=True)
         print("Starting Home Assistant...", flush=True)
         async with RealHass(folder / "hass", broker.port, isolated=False) as hass:
             print(
