@@ -198,7 +198,7 @@ class Session:
             self._on_replay(topic, payload)
         elif self._claim.consumes(topic, payload):
             pass
-        elif self._setup and topic == f"{self._topics.setup}/set":
+        elif self._setup and topic == self._topics.setup_set:
             self._inbox.take(Errand(partial(self._router.hand_to, self._setup.carry_out), topic, payload))
         elif topic.endswith("/set"):
             self._inbox.take(Message(self._router.handle, topic, payload, topic == self._topics.ping))

@@ -16,6 +16,7 @@ class Topics:
         self.error = prefix + "error"
         self.reply = prefix + "reply"
         self.setup = prefix + "setup"
+        self.setup_set = self.setup + "/set"
         self.ping = prefix + "ping/set"
         # Wider than the real command topics, so that a wrong one is answered on `error`.
         self.commands = [prefix + "+/" * depth + "set" for depth in range(5)]
