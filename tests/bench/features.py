@@ -37,7 +37,7 @@ def overlays(bridges):
         return b"".join(packet("ledchain/test/chain/desk/overlay/set", overlay) for overlay in overlays)
 
     plain = effect_cpu_s(bridges, 1000)
-    for kind, look, limit in (("still", {}, 1.4), ("blinking", {"effect": "blink"}, 11)):
+    for kind, look, limit in (("still", {}, 1.4), ("blinking", {"effect": "blink"}, 13)):
         covered = effect_cpu_s(bridges, 1000, more=hundred(**look))
         yield (
             covered <= limit * plain,

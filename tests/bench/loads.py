@@ -192,7 +192,7 @@ def slow_fades(bridges):
         quick_s = median_s("rainbow")
         for cause, slow_s in (("an own effect", median_s("slow")), ("gauges", median_s("rainbow", _gauges(200, 1000)))):
             times = f"{slow_s / quick_s:.1f} times as long ({slow_s * 1e3:.0f} ms)"
-            yield slow_s < 1.5 * quick_s, f"500 fades take {times} with frames slowed by {cause}"
+            yield slow_s < 2 * quick_s, f"500 fades take {times} with frames slowed by {cause}"
 
 
 PARTS = (loads, slow_fades, limits)

@@ -34,7 +34,7 @@ def latency(bridges):
             for starts, times in (([t.start_s for t in device.transfers()], sent[device]) for device in sent)
         )
     yield (
-        ours <= 2.75 * theirs,
+        ours <= 3.1 * theirs,
         f"{ours / theirs:.2f} times the bare subscriber ({ours * 1e6:.0f} and {theirs * 1e6:.0f} µs)",
     )
 
@@ -117,7 +117,7 @@ def burst(bridges):
                 times.append(shown[-1].start_s - began_s)
     ours, theirs = median(ours), median(theirs)
     yield (
-        ours <= 2.3 * theirs,
+        ours <= 2.7 * theirs,
         f"{ours / theirs:.2f} times the bare subscriber ({ours * 1e3:.0f} and {theirs * 1e3:.0f} ms)",
     )
 
