@@ -1,5 +1,6 @@
 """The part of Home Assistant's Supervisor that the app speaks to, on loopback, and an app as a process."""
 
+import contextlib
 import json
 import os
 import signal
@@ -30,7 +31,8 @@ class Supervisor:
                 supervisor.asked += 1
                 self.send_response(status)
                 self.end_headers()
-                self.wfile.write(body.encode())
+                with contextlib.suppress(ConnectionError):  # the app was stopped meanwhile
+                    self.wfile.write(body.encode())
 
             def log_message(self, *_):
                 pass
