@@ -1,4 +1,4 @@
-"""Files that a power cut leaves whole, and that are never destroyed when they cannot be read. Both raise OSError."""
+"""Files that a power cut leaves whole, and that are never destroyed when they cannot be read. All raise OSError."""
 
 import contextlib
 import itertools
@@ -20,11 +20,16 @@ def replace(file: Path, raw: bytes) -> None:
         with contextlib.suppress(OSError):
             draft.unlink()  # on a full disk it holds the last free bytes
         raise
-    folder = os.open(file.parent, os.O_RDONLY)
+    sync_folder(file.parent)
+
+
+def sync_folder(folder: Path) -> None:
+    """Returns once a rename in it is on the disk."""
+    descriptor = os.open(folder, os.O_RDONLY)
     try:
-        os.fsync(folder)
+        os.fsync(descriptor)
     finally:
-        os.close(folder)
+        os.close(descriptor)
 
 
 def set_aside(file: Path) -> Path:

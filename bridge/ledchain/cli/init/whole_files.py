@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ledchain.errors import LedchainError
+from ledchain.storage.durable import sync_folder
 
 
 class NewFile(NamedTuple):
@@ -29,18 +30,10 @@ def write_all(*files: NewFile) -> None:
                 os.fsync(stream.fileno())
         for file, draft in zip(files, drafts, strict=True):
             draft.replace(file.path)
-            _sync_folder(file.path.parent)
+            sync_folder(file.path.parent)
     except OSError as error:
         raise LedchainError(f"cannot write {file.path}: {error.strerror}") from None
     finally:
         for draft in drafts:
             with contextlib.suppress(OSError):
                 draft.unlink()
-
-
-def _sync_folder(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
