@@ -111,7 +111,7 @@ def enable_bus(pi: Pi, bus: str | None) -> str:
     if not pi.family or bus is None:
         return "check `device`, and that SPI is turned on; `device: simulated` needs no hardware"
     if bus == "0":
-        asked, line = pi.is_on("spi") or pi.has_overlay("spi0-"), "dtparam=spi=on"
+        asked, line = pi.asks_for_spi0(), "dtparam=spi=on"
     else:
         asked, line = pi.has_overlay(f"spi{bus}-"), f"dtoverlay=spi{bus}-1cs"
     return f"{_REBOOT} ({pi.boot}/config.txt already turns SPI{bus} on)" if asked else _add_to_config_txt(pi, line)

@@ -77,6 +77,9 @@ class Pi:
     def has_overlay(self, prefix: str) -> bool:
         return self.overlay(prefix) is not None
 
+    def asks_for_spi0(self) -> bool:
+        return self.is_on("spi") or self.has_overlay("spi0-")
+
     def bufsiz_at_boot(self) -> int:
         sizes = re.findall(r"\bspidev\.bufsiz=(\d{1,9})", self._boot_file("cmdline.txt").partition("\n")[0])
         return int(sizes[-1]) if sizes else 0

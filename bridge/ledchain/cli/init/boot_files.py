@@ -55,7 +55,7 @@ def plan(root: Path) -> Plan:
 
 def spi_waits_for_a_reboot(root: Path) -> bool:
     pi = Pi(root)
-    return bool(pi.family) and _asks_for_spi(pi) and not _has_bus(root)
+    return bool(pi.family) and pi.asks_for_spi0() and not _has_bus(root)
 
 
 def _read(path: Path, root: Path) -> NewFile:
@@ -72,10 +72,6 @@ def _read(path: Path, root: Path) -> NewFile:
     return file
 
 
-def _asks_for_spi(pi: Pi) -> bool:
-    return pi.is_on("spi") or pi.has_overlay("spi0-")
-
-
 def _has_bus(root: Path) -> bool:
     return any((root / "dev").glob("spidev0.*"))
 
@@ -83,7 +79,7 @@ def _has_bus(root: Path) -> bool:
 def _with_spi_and_clock(old: bytes, pi: Pi, root: Path) -> tuple[bytes, list[str]]:
     reasons = {}
     is_on_by_a_hat = pi.value("spi") is None and _has_bus(root)
-    if not (_asks_for_spi(pi) or is_on_by_a_hat):
+    if not (pi.asks_for_spi0() or is_on_by_a_hat):
         reasons["dtparam=spi=on"] = "turns SPI on"
     if core_clock_varies(pi):
         reasons["core_freq_fixed=1"] = "keeps one-wire timing when the Pi is idle"
