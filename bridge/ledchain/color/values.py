@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ledchain.color.lightness import Floats
+from ledchain.layout.spec import USUAL_WHITES_KELVIN
 
 MIN_KELVIN = 1_000
 MAX_KELVIN = 20_000
-USUAL_WHITES_KELVIN = (2700, 6500)  # of a part with two
 
 XYZ_TO_SRGB = ((3.2406, -1.5372, -0.4986), (-0.9689, 1.8758, 0.0415), (0.0557, -0.2040, 1.0570))
 _SCREEN_GAMMA = 2.2

@@ -19,6 +19,8 @@ MAX_LIGHTS = 2_000
 MAX_BRIDGE_LEDS = 50_000
 MAX_RANGES = 50_000  # in all its segments; and again in all the overlays of a chain
 
+USUAL_WHITES_KELVIN = (2700, 6500)  # of a part with two
+
 
 class Dimming(StrEnum):
     FINE = "fine"
@@ -54,7 +56,7 @@ class ChainSpec:
     white_balance: tuple[float, ...] = (1, 1, 1, 1)
     calibration: Calibration = Calibration.NONE
     white_die_kelvin: int | None = None  # None: neutral
-    whites_kelvin: tuple[int, int] = (2700, 6500)  # the warm die and the cold one, of a part with two
+    whites_kelvin: tuple[int, int] = USUAL_WHITES_KELVIN  # the warm die and the cold one, of a part with two
     transition_s: float = 0
     sweep: Sweep = field(default_factory=Sweep)  # for switching on and off
     max_current_ma: float | None = None

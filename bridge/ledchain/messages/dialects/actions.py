@@ -1,14 +1,14 @@
 """Keys that name an event or a call. One that is not understood may mean off, so it never switches anything on."""
 
 from ledchain.errors import CommandError, quoted
-from ledchain.messages import fields, spellings
+from ledchain.messages import fields, spellings, sweeps
 from ledchain.messages.dialects.dialect import Message
 from ledchain.messages.dialects.known import ACTIONS
 from ledchain.messages.numbers import as_float
 
 KEYS = ("action", "service", "command")
 
-_MANNERS = {"transition", "sweep", "sweep_from", "sweep_steps", "fill", "only_changes"}
+_MANNERS = {"transition", *sweeps.KEYS, "fill", "only_changes"}
 # Our keys that can light a dark LED whatever `state` says.
 _RECALLS = ("snapshot", "preset", "preset_step")
 _LIGHTING_ABOVE_ZERO = ("flash", "brightness_step_onoff", "brightness_move_onoff")
