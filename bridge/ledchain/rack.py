@@ -127,8 +127,8 @@ class Rack:
         self._store.keep(slot.chain.state for slot in leaving.values())
         for chain_id in leaving:
             del self.chains[chain_id], self.runners[chain_id], self._slots[chain_id]
-        coming_ids = {config.spec.id for config in coming}
-        gone = [slot for chain_id, slot in leaving.items() if chain_id not in {*coming_ids, *fixed_ids}]
+        kept_ids = {*fixed_ids, *(config.spec.id for config in coming)}
+        gone = [slot for chain_id, slot in leaving.items() if chain_id not in kept_ids]
         slots = []
         for config in coming:
             renamed = None if config.spec.id in fixed_ids else _on_same_leds(gone, config)

@@ -52,8 +52,10 @@ def salvage_supplies(file: Path) -> Salvage:
         if (supply.line, not supply.active_low) not in polarities
         and not any(_puts_in_doubt(fault, holder) for fault in faults for holder in holders)
     ]
-    made = _made_supplies(root, file) if "remote_setup" in root else None
-    has_all_chains = made is not None if "remote_setup" in root else bool(read)
+    made, has_all_chains = None, bool(read)
+    if "remote_setup" in root:
+        made = _made_supplies(root, file)
+        has_all_chains = made is not None
     complete = whole and has_all_chains and len(sure) == len(named) and not any(map(_may_hide_a_supply, faults))
     return Salvage(sure + (made or []), complete)
 
