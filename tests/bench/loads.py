@@ -6,11 +6,10 @@ import socket
 import time
 from pathlib import Path
 
-import psutil
-
 from tests.bench.asker import Asker
 from tests.bench.tools import command, packet, publisher
 from tests.support.broker import free_port
+from tests.support.children import children_of, readings
 from tests.support.waiting import until
 
 PING_LIMIT_S = 0.06
@@ -143,7 +142,7 @@ LOADS = (idle, hung_effect, hung_file, slow_frames, reloads, gauges, wide_segmen
 def _peak_mib(bridge):
     """Its own peak, and what its guests do not share with it."""
     status = Path(f"/proc/{bridge.process.pid}/status").read_text()
-    guests = sum(guest.memory_full_info().uss for guest in psutil.Process(bridge.process.pid).children())
+    guests = sum(readings(children_of(bridge.process.pid), lambda guest: guest.memory_full_info().uss))
     return int(status.split("VmHWM:")[1].split()[0]) / 1024 + guests / 2**20
 
 

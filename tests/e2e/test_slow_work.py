@@ -4,10 +4,10 @@ import json
 import signal
 import socket
 
-import psutil
 import pytest
 
 from tests.support.broker import free_port
+from tests.support.children import children_of, has_ended, readings
 from tests.support.waiting import until
 
 ASLEEP, RED, WHITE = "a0000000", "ff0000ff", "ffffffff"
@@ -33,16 +33,10 @@ def effects(tmp_path):
 
 
 def guests(bridge):
-    return psutil.Process(bridge.process.pid).children(recursive=True)
+    return children_of(bridge.process.pid)
 
 
 def have_ended(processes):
-    def has_ended(process):
-        try:
-            return process.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
     return all(map(has_ended, processes))
 
 
@@ -57,7 +51,7 @@ def test_an_effect_that_hangs_darkens_only_its_own_leds_and_leaves_no_process_at
     bridges.spi.expect("e0000000", WHITE, RED)
     assert {"stuck", "steady"} < probe.expect("chain/desk/previews")["effects"].keys()
     probe.send("light/desk/1/set", "OFF")
-    until(lambda: not any(guest.cpu_percent(0.1) for guest in guests(bridge)))
+    until(lambda: not any(readings(guests(bridge), lambda guest: guest.cpu_percent(0.1))))
     left = guests(bridge)
     assert bridge.stop() == 0
     until(lambda: have_ended(left))
@@ -66,7 +60,7 @@ def test_an_effect_that_hangs_darkens_only_its_own_leds_and_leaves_no_process_at
 def test_a_hung_effect_does_not_outlive_a_bridge_that_is_killed(bridges, probe, effects):
     bridge = bridges.start(effects_dir=str(effects))
     probe.send("light/desk/0/set", {"effect": "stuck"})
-    until(lambda: any(guest.cpu_times().user > 1 for guest in guests(bridge)) or "is dark" in bridge.log)
+    until(lambda: any(readings(guests(bridge), lambda guest: guest.cpu_times().user > 1)) or "is dark" in bridge.log)
     left = guests(bridge)
     bridge.kill()
     until(lambda: have_ended(left))

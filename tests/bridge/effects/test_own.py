@@ -1,8 +1,8 @@
 import json
+import os
 import re
 
 import numpy as np
-import psutil
 import pytest
 from click.testing import CliRunner
 
@@ -15,6 +15,7 @@ from ledchain.effects.registry import EFFECTS
 from ledchain.mqtt import payloads
 from ledchain.storage import state_format
 from ledchain.storage.library import Library
+from tests.support.children import children_of
 from tests.support.process import ROOT
 from tests.support.rig import HALVES, Rig
 from tests.support.waiting import DEADLINE_S, until
@@ -122,7 +123,7 @@ def test_the_command_line_previews_an_effect_from_the_configs_folder(load, tmp_p
 
 
 def guests():
-    return [child for child in psutil.Process().children(recursive=True) if child.status() != psutil.STATUS_ZOMBIE]
+    return children_of(os.getpid())
 
 
 @pytest.mark.parametrize(
