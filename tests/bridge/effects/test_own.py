@@ -301,9 +301,13 @@ def test_a_slow_effect_keeps_its_picture_when_one_of_its_leds_is_given_a_colour(
         assert [len(lit_in_next_frame()) for _ in range(3)] == [6, 6, 6]
 
 
-THREADS = """import re, threading, time
+THREADS = """import os, re, threading, time
+forked = []
 def start(work, *arguments):
     threading.Thread(target=work, args=arguments, daemon=True).start()
+def fork(work, *arguments, waits=False):
+    forked.append(os.fork() or (work(*arguments), os._exit(0)))
+    waits and os.wait()
 def spin():
     while True: pass
 def hold_the_gil(signal):
@@ -312,12 +316,13 @@ def hold_the_gil(signal):
 """
 
 
-def test_a_file_whose_thread_spins_is_ended_and_named_though_no_light_shows_it(load, chain, caplog):
-    load(f"{THREADS}start(spin)\n{STEADY}")
+@pytest.mark.parametrize("start", ["start", "fork"])
+def test_a_file_that_leaves_something_spinning_is_ended_and_named_though_no_light_shows_it(load, chain, caplog, start):
+    load(f"{THREADS}{start}(spin)\n{STEADY}")
     until(lambda: caplog.messages and not guests())
     chain.send("desk", effect="mine")
     [message] = caplog.messages
-    assert message.endswith("mine.py:1: its effects are dark: a thread that it started keeps a core busy")
+    assert message.endswith("mine.py:1: its effects are dark: a thread or process that it started keeps a core busy")
     assert (chain.lit(), guests()) == ([], [])
 
 
@@ -341,9 +346,17 @@ def test_a_thread_that_holds_the_gil_is_not_blamed_on_another_effect(
 
 @pytest.mark.parametrize(
     ("body", "said"),
-    [("start(time.sleep, 1000)", "over 32 threads"), ("threading.active_count() > 1 or start(spin)", "a core busy")],
+    [
+        ("start(time.sleep, 1000)", "over 32 threads"),
+        ("threading.active_count() > 1 or start(spin)", "a core busy"),
+        ("fork(time.sleep, 1000)", "over 32 threads or processes"),
+        ("fork(time.sleep, 0)", "over 32 threads or processes"),
+        ("forked or fork(spin)", "a core busy"),
+        ("forked or fork(lambda: fork(spin, waits=True))", "a core busy"),
+        ("forked or fork(lambda: (start(spin), time.sleep(1000)))", "a core busy"),
+    ],
 )
-def test_an_effect_whose_threads_do_harm_is_ended_and_named(load, body, said, caplog):
+def test_an_effect_whose_threads_or_processes_do_harm_is_ended_and_named(load, body, said, caplog):
     chain = beside_a_good_one(load, f"{THREADS}{HEAD}    {body}\n    return leds.x * 0 + 1")
     until(lambda: chain.next_frame() or caplog.messages)
     chain.run(0.2)
@@ -352,11 +365,12 @@ def test_an_effect_whose_threads_do_harm_is_ended_and_named(load, body, said, ca
     assert (chain.lit(), [guest.num_threads() for guest in guests()]) == ([2, 3, 4, 5], [1])
 
 
-def test_a_thread_that_sleeps_is_left_alone(load, chain, caplog, monkeypatch):
+@pytest.mark.parametrize(("start", "threads"), [("start", [2]), ("fork", [1, 1])])
+def test_a_thread_or_process_that_sleeps_is_left_alone(load, chain, caplog, monkeypatch, start, threads):
     looks, look = [], Helpers._look
     monkeypatch.setattr(Helpers, "_look", lambda helpers: looks.append(look(helpers)))
     monkeypatch.setattr("ledchain.effects.own.helpers._LOOK_EVERY_S", 0.05)
-    load(f"{THREADS}start(time.sleep, 1000)\n{STEADY}")
+    load(f"{THREADS}{start}(time.sleep, 1000)\n{STEADY}")
     until(lambda: len(looks) > 30)
     chain.send("desk", effect="mine")
-    assert (len(chain.lit()), [guest.num_threads() for guest in guests()], caplog.text) == (6, [2], "")
+    assert (len(chain.lit()), [guest.num_threads() for guest in guests()], caplog.text) == (6, threads, "")

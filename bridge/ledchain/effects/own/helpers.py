@@ -1,5 +1,9 @@
-"""The threads that guests leave behind in a process. They are watched from outside, as one may hold the GIL."""
+"""The threads that guests leave behind, in their process or in its children.
 
+They are watched from outside, as one may hold the GIL.
+"""
+
+import contextlib
 import os
 import threading
 from collections import Counter, deque
@@ -16,7 +20,7 @@ _LOOK_EVERY_S = 0.1
 _LOOKS_KEPT = 25
 _BUSY_LOOKS = 15  # fewer than a hang lasts, so an effect that is kept waiting does not go dark
 _BUSY_LOOKS_BEFORE_A_HANG = 5
-_BUSY = "a thread that it started keeps a core busy"
+_BUSY = "a thread or process that it started keeps a core busy"
 
 
 class Owner(NamedTuple):
@@ -65,10 +69,7 @@ class Helpers:
 
     def _adopt(self, owner: Owner | None) -> None:
         """The threads that are new are this owner's."""
-        try:
-            threads = os.listdir(f"/proc/{self._pid}/task")  # noqa: PTH208 - in every frame, and Path is slower
-        except OSError:
-            return
+        threads = _threads_under(self._pid)
         are_new = any(thread not in self._owners for thread in threads)
         self._owners = {thread: self._owners.get(thread, owner) for thread in threads}
         if owner and are_new:
@@ -76,7 +77,7 @@ class Helpers:
                 threading.Thread(target=self._watch, name="effects' threads", daemon=True).start()
             self._last_owner = owner
             if list(self._owners.values()).count(owner) > MOST_THREADS:
-                self._blame(owner, f"it has left over {MOST_THREADS} threads running")
+                self._blame(owner, f"it has left over {MOST_THREADS} threads or processes behind")
 
     def _watch(self) -> None:
         while not self._stopped.wait(_LOOK_EVERY_S):
@@ -86,7 +87,7 @@ class Helpers:
     def _look(self) -> None:
         if not self._caller:
             self._adopt(self._last_owner)
-        running = {owner for thread, owner in self._owners.items() if owner and self._is_running(thread)}
+        running = {owner for thread, owner in self._owners.items() if owner and _is_running(thread)}
         if running and self._caller and running <= {self._caller, Owner(self._caller.file)}:
             return  # they may be drawing its frame, which has a limit of its own
         self._looks.append(running)
@@ -94,9 +95,26 @@ class Helpers:
             [(owner, _)] = Counter(owner for look in self._looks for owner in look).most_common(1)
             self._blame(owner, _BUSY)
 
-    def _is_running(self, thread: str) -> bool:
-        try:
-            status = Path(f"/proc/{self._pid}/task/{thread}/stat").read_bytes()
-        except OSError:
-            return False
-        return status.rpartition(b") ")[2].startswith(b"R")
+
+def _threads_under(pid: int) -> list[str]:
+    """The ids of its own, and of its descendants' if the kernel lists children: the Pi's 32-bit ones may not.
+
+    This runs in every frame, and Path is slower.
+    """
+    threads, processes = [], [pid]
+    while processes:
+        folder = f"/proc/{processes.pop()}/task"
+        with contextlib.suppress(OSError):  # any may end meanwhile
+            for thread in os.listdir(folder):  # noqa: PTH208
+                threads.append(thread)
+                with contextlib.suppress(OSError), open(f"{folder}/{thread}/children", "rb", 0) as children:  # noqa: PTH123
+                    processes += map(int, children.read().split())
+    return threads
+
+
+def _is_running(thread: str) -> bool:
+    try:
+        status = Path(f"/proc/{thread}/task/{thread}/stat").read_bytes()
+    except OSError:
+        return False
+    return status.rpartition(b") ")[2].startswith(b"R")
