@@ -15,6 +15,8 @@ from ledchain.errors import KeysError, quoted
 from ledchain.output.base import SIMULATED, SupplySettings
 from ledchain.storage.made_chains import Keys
 
+NO_SUCH_BUS = "is not an SPI bus of this machine"
+
 _DEFAULTS = {"keep_picture": True}
 _DEEPEST = 10  # far more than any key needs
 _MOST_FAULTS = 20
@@ -112,7 +114,7 @@ def _foreign_paths(chain: ChainConfig, keys: Keys, buses: Collection[str]) -> li
     for number, (_, _, settings) in enumerate(chain.outputs):
         if settings.is_spi and settings.device not in buses:
             fix = f"turn SPI on, or use {choices} or {SIMULATED}"
-            faults.append((_key_of(keys, number, "device"), f"is not an SPI bus of this machine: {fix}"))
+            faults.append((_key_of(keys, number, "device"), f"{NO_SUCH_BUS}: {fix}"))
         if settings.supply and not _is_gpio_chip(settings.supply.chip):
             faults.append((f"{_key_of(keys, number, 'supply')}.chip", "must be a GPIO device, such as gpiochip1"))
     return faults
