@@ -1,6 +1,7 @@
 """Changes of a chain's state, each with the fades of just the fields that it writes."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -15,15 +16,26 @@ from ledchain.light.turns import Turns
 T = TypeVar("T")
 
 
+class ChainSweep(Enum):
+    """When a change that asks for no sweep takes the chain's own."""
+
+    NEVER = auto()
+    IF_IT_SWITCHES = auto()
+    ALWAYS = auto()
+
+
 class Pace(NamedTuple):
     """Where a field is None, the chain has the say."""
 
     transition_s: float | None
     sweep: Sweep | None
-    switches: bool | None = None  # whether it takes the chain's own sweep; None: if it turns out to switch
+    chain_sweep: ChainSweep = ChainSweep.IF_IT_SWITCHES
+
+    def takes_chain_sweep(self, *, switches: bool) -> bool:
+        return switches if self.chain_sweep is ChainSweep.IF_IT_SWITCHES else self.chain_sweep is ChainSweep.ALWAYS
 
 
-AT_ONCE = Pace(0, None, switches=False)
+AT_ONCE = Pace(0, None, ChainSweep.NEVER)
 
 
 class Changes:
@@ -53,7 +65,7 @@ class Changes:
         """An LED that goes on or off fades as a `whole`. Any other fades only in what is written to it."""
         state, stage = self._state, self._stage
         length_s = state.spec.transition_s if pace.transition_s is None else pace.transition_s
-        may_wait = bool(pace.sweep or pace.switches is not False) and self.turns.may_wait(pace.sweep)
+        may_wait = bool(pace.sweep or pace.chain_sweep is not ChainSweep.NEVER) and self.turns.may_wait(pace.sweep)
         if not stage.set_out(leds, length_s, now_s, may_wait=may_wait):
             return self._write(leds, write)
         was_on, was_bright = state.on[leds].copy(), state.brightness[leds].copy()
@@ -65,9 +77,8 @@ class Changes:
         delays_s = None
         if may_wait:
             # One picture that takes another's place switches nothing, whichever LEDs it lights.
-            switches = on.any() != was_on.any() if whole else switched.any()
-            switches = switches if pace.switches is None else pace.switches
-            delays_s = self.turns.delays_s(places, pace.sweep, switches=bool(switches))
+            switches = bool(on.any() != was_on.any() if whole else switched.any())
+            delays_s = self.turns.delays_s(places, pace.sweep, or_default=pace.takes_chain_sweep(switches=switches))
         if pace.sweep or delays_s is not None:
             meant = places[on | whole]
             stage.bring_forward(meant, now_s + (np.zeros(len(meant)) if delays_s is None else delays_s[meant]))

@@ -12,7 +12,7 @@ from ledchain.layout.led_lists import LedList
 from ledchain.layout.spec import Light
 from ledchain.layout.sweep import Parts, Sweep
 from ledchain.light import clocks, keep_picture, recall, relative, tuning
-from ledchain.light.changes import AT_ONCE, Changes, Pace
+from ledchain.light.changes import AT_ONCE, ChainSweep, Changes, Pace
 from ledchain.light.columns import LATEST
 from ledchain.light.command import Command, Paint, Switch, beside_its_flash
 from ledchain.light.news import differences
@@ -59,14 +59,14 @@ class Commander:
     def paint(self, paint: Paint, now_s: float) -> None:
         self._begin_message(now_s)
         write, dims = partial(self._state.paint, paint), paint.brightness is not None
-        pace = Pace(paint.transition_s, paint.sweep, switches=False)
+        pace = Pace(paint.transition_s, paint.sweep, ChainSweep.NEVER)
         self._changes.make(paint.leds, write, pace, now_s, dims=dims, recolors=True)
         self._state.preset = None
 
     def sleep(self, transition_s: float | None, now_s: float, sweep: Sweep | None = None) -> None:
         self._begin_message(now_s)
         self._stage.end_live(now_s)
-        self._changes.make(_ALL, self._state.sleep, Pace(transition_s, sweep, switches=True), now_s, whole=True)
+        self._changes.make(_ALL, self._state.sleep, Pace(transition_s, sweep, ChainSweep.ALWAYS), now_s, whole=True)
 
     def wake(self, transition_s: float | None, now_s: float, sweep: Sweep | None = None) -> None:
         self._begin_message(now_s)
@@ -144,7 +144,8 @@ class Commander:
             state.preset = None
         write = partial(self._write, light, command, keeps=keeps, joins=joins)
         is_off = command.switch is Switch.OFF
-        pace = Pace(command.transition_s, command.sweep, switches=False if of_dimmer else is_off or None)
+        chain_sweep = ChainSweep.ALWAYS if is_off else ChainSweep.IF_IT_SWITCHES
+        pace = Pace(command.transition_s, command.sweep, ChainSweep.NEVER if of_dimmer else chain_sweep)
         if is_off:  # it also takes over from a slower fade to off
             self._changes.make(leds, write, pace, now_s, whole=True)
         else:

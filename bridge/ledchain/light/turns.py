@@ -26,15 +26,15 @@ class Turns:
     def may_wait(self, asked: Sweep | None) -> bool:
         return bool((asked.over(self._default) if asked else self._default).seconds)
 
-    def delays_s(self, leds: Places, asked: Sweep | None, *, switches: bool) -> Seconds | None:
+    def delays_s(self, leds: Places, asked: Sweep | None, *, or_default: bool) -> Seconds | None:
         """By the chain's LEDs, and right for these; None if they all go at once.
 
-        The chain's own sweep is only for a command that `switches`.
+        With `or_default`, the chain's own sweep is taken if none is `asked` for.
         """
         number = self._numbers.setdefault(asked, len(self._numbers) + 1)
         new = self._given_by[leds] != number
         if new.any():
-            if not (asked or switches):
+            if not (asked or or_default):
                 return None
             sweep = asked.over(self._default) if asked else self._default
             self._delays_s[leds[new]] = delays_s(sweep, leds, self._used[leds], self.segments)[new]
