@@ -1,6 +1,8 @@
 """asyncio helpers for a process that must stop promptly, and must not outlive a part that has died."""
 
 import asyncio
+import contextlib
+import math
 import threading
 from collections.abc import Awaitable, Callable, Coroutine
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -21,6 +23,13 @@ async def first_of(*awaitables: Awaitable[object]) -> None:
     for outcome in outcomes:
         if isinstance(outcome, Exception):
             raise outcome
+
+
+async def comes_within(event: asyncio.Event, seconds: float) -> bool:
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(None if seconds == math.inf else seconds):
+            await event.wait()
+    return event.is_set()
 
 
 async def uninterrupted(work: Coroutine[Any, Any, None]) -> None:

@@ -1,7 +1,6 @@
 """LEDs that show one picture for a while, with no light, no state and no topic."""
 
 import asyncio
-import contextlib
 import math
 import time
 from collections.abc import Callable
@@ -12,6 +11,7 @@ from ledchain.config import ChainConfig
 from ledchain.harness import Harness, Shared
 from ledchain.light.state import LedState
 from ledchain.output.runner import Runner
+from ledchain.tasks import comes_within
 
 _FIRST_WRITE_S = 1.0
 
@@ -32,8 +32,7 @@ class Trial:
     async def fault(self) -> str:
         """That of its first write. A board is not waited for: its name may take seconds to look up."""
         if not self._config.output.board:
-            with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(self._has_read.wait(), _FIRST_WRITE_S)
+            await comes_within(self._has_read, _FIRST_WRITE_S)
         return self._chain.reading.fault
 
     async def end(self) -> None:

@@ -132,7 +132,8 @@ async def _async_search(hass: HomeAssistant, base_topic: str) -> Found:
     unsubscribe = await mqtt.async_subscribe(hass, f"{base_topic}/+/info", on_info, encoding=None)
     try:
         with contextlib.suppress(TimeoutError):
-            await asyncio.wait_for(first.wait(), SEARCH_S)
+            async with asyncio.timeout(SEARCH_S):
+                await first.wait()
             await asyncio.sleep(SETTLE_S)
     finally:
         unsubscribe()

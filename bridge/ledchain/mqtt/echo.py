@@ -1,9 +1,9 @@
 """Proof that a broker passes a message on, and keeps it. Mosquitto grants even a subscription that its ACL forbids."""
 
 import asyncio
-import contextlib
 
 from ledchain.mqtt.client import Client
+from ledchain.tasks import comes_within
 
 ECHO_S = 3.0  # counted from an acknowledgement, so that a slow or silent broker is not taken for an ACL
 
@@ -23,16 +23,9 @@ class Echo:
             self._heard.set()
 
     async def came_back(self) -> bool:
-        return await _happens(self._heard)
+        return await comes_within(self._heard, ECHO_S)
 
     async def was_kept(self, client: Client) -> bool:
         if not self._replayed.is_set():
             await client.listen([self.topic])  # subscribing again makes the broker replay it
-        return await _happens(self._replayed)
-
-
-async def _happens(event: asyncio.Event) -> bool:
-    with contextlib.suppress(TimeoutError):
-        async with asyncio.timeout(ECHO_S):
-            await event.wait()
-    return event.is_set()
+        return await comes_within(self._replayed, ECHO_S)

@@ -1,7 +1,6 @@
 """Keeps the rack running the config's chains and the made ones, and carries out `setup/set`."""
 
 import asyncio
-import contextlib
 import logging
 import math
 import time
@@ -26,7 +25,7 @@ from ledchain.setup.roster import Roster
 from ledchain.storage import made_chains
 from ledchain.storage.made_chains import Keys
 from ledchain.storage.stored_file import StoredFile
-from ledchain.tasks import first_of, uninterrupted
+from ledchain.tasks import comes_within, first_of, uninterrupted
 
 LOOK_S = 15.0  # at the machine
 ASK_BOARDS_S, ASK_SPOILT_BOARDS_S = 900.0, 60.0
@@ -159,8 +158,6 @@ def _with_bufsiz_now(config: Config) -> Config:
 
 async def _wait(event: asyncio.Event, seconds: float) -> bool:
     """Whether the event has come in that time. It is cleared."""
-    with contextlib.suppress(TimeoutError):
-        await asyncio.wait_for(event.wait(), None if seconds == math.inf else seconds)
-    has_come = event.is_set()
+    has_come = await comes_within(event, seconds)
     event.clear()
     return has_come
