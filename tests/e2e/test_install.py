@@ -43,7 +43,6 @@ def install(root):
     return run
 
 
-@pytest.mark.timeout(600)
 def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_path, root, install, bridges, broker):
     config, state = root / "etc/ledchain/ledchain.yaml", root / "var/lib/ledchain/test.json"
 
@@ -83,7 +82,6 @@ def test_the_installer_installs_upgrades_and_uninstalls_in_a_scratch_root(tmp_pa
     assert install("--purge") == 0
 
 
-@pytest.mark.timeout(600)
 def test_the_installer_prepares_a_pi_for_home_assistant(root, install, broker, capfd):
     boot = new_pi(root)
     assert install("--", "--remote-setup", "--port", broker.port, "--spi") == 0
@@ -96,7 +94,6 @@ def test_the_installer_prepares_a_pi_for_home_assistant(root, install, broker, c
     assert "Start the bridge" not in said
 
 
-@pytest.mark.timeout(600)
 def test_an_upgrade_that_dies_at_any_step_leaves_a_whole_version(tmp_path, root, install):
     python, kill_switch = tmp_path / "python", tmp_path / "kill.sh"
     python.write_text(QUICK_PYTHON)

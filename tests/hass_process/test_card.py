@@ -9,8 +9,6 @@ from tests.support.browser import centre, drag, open_page
 from tests.support.ddp import ddp_packet
 from tests.support.waiting import eventually
 
-expect.set_options(timeout=30_000)
-
 ASLEEP, RED = "a0000000", "ff0000ff"
 MARKUP = "<img src=x onerror=alert(1)>"
 PIXEL_BEHIND = """led => [...led.parentNode.querySelector("canvas.dots").getContext("2d")

@@ -7,8 +7,6 @@ from playwright.async_api import expect
 from tests.support.browser import drag, open_page
 from tests.support.waiting import eventually
 
-expect.set_options(timeout=30_000)
-
 ASLEEP, RED = "a0000000", "ff0000ff"
 LEFT = {"name": "Left", "leds": "0-3"}
 DESK = {"count": 10, "keep_picture": True, "fps": 10, "segments": [LEFT]}

@@ -5,8 +5,6 @@ from playwright.async_api import expect
 from tests.support.browser import drag, open_page
 from tests.support.waiting import eventually
 
-expect.set_options(timeout=30_000)
-
 ASLEEP, RED, BLUE, WHITE = "a0000000", "ff0000ff", "ffff0000", "ffffffff"
 DESK = {"count": 10, "keep_picture": True, "fps": 25}
 CARD = {"type": "custom:ledchain-card", "entity": "light.desk"}

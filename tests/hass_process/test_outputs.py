@@ -7,6 +7,7 @@ from playwright.async_api import expect
 
 from tests.hass_process.test_card import dashboard
 from tests.support.browser import open_page
+from tests.support.waiting import DEADLINE_S
 
 SENSOR = "binary_sensor.desk_output_fault"
 
@@ -21,7 +22,7 @@ async def test_a_board_gets_the_light_and_its_loss_shows_as_that_outputs_fault(h
         path = await dashboard(hass)
         await hass.wait_state(SENSOR, "off")
         await hass.call("light", "turn_on", entity_id="light.desk", rgb_color=[0, 255, 0], brightness=255)
-        async with asyncio.timeout(30):
+        async with asyncio.timeout(DEADLINE_S):
             while not (await asyncio.get_running_loop().sock_recv(board, 1500)).endswith(bytes([0, 255, 0] * 8)):
                 pass
 

@@ -119,7 +119,7 @@ async def save_in_the_scene_editor(hass, probe):
         editor = page.locator("ha-scene-editor")
         await editor.locator("ha-device-picker").click()
         await page.locator("ha-picker-combo-box").get_by_text("Desk", exact=True).first.click()
-        await expect(editor.get_by_text("Left").first).to_be_visible(timeout=30_000)
+        await expect(editor.get_by_text("Left").first).to_be_visible()
         replies = len(probe.heard("reply"))
         await editor.get_by_role("button", name="Save").click()
         dialog = page.locator("ha-dialog-scene-save")
@@ -129,9 +129,9 @@ async def save_in_the_scene_editor(hass, probe):
         await hass.until(lambda: hass.state("scene.painting"))
 
         # Leaving applies the states that the editor found when it began.
-        await expect(dialog.get_by_role("textbox").first).to_be_hidden(timeout=30_000)
+        await expect(dialog.get_by_role("textbox").first).to_be_hidden()
         await page.evaluate(LEAVE_THE_EDITOR)
-        await expect(editor).to_have_count(0, timeout=30_000)
+        await expect(editor).to_have_count(0)
         await eventually(lambda: len(probe.heard("reply")) > replies)
 
 

@@ -26,7 +26,7 @@ async def test_a_chain_is_added_on_a_bus_and_one_on_a_board_and_both_light(hass,
     await hass.add_discovered("ledchain")
     async with open_page(hass, "/config/repairs") as page:
         await page.get_by_text("SPI is off").click(force=True)
-        await expect(page.locator("dialog-repairs-issue pre")).to_have_text(TURN_SPI_ON, timeout=30_000)
+        await expect(page.locator("dialog-repairs-issue pre")).to_have_text(TURN_SPI_ON)
         bridges.spi.path.touch()
         await asyncio.to_thread(bridges.reload, bridge, remote_setup=True)  # sooner than its next look
         await eventually(lambda: has_notices(hass, "no_chain"))

@@ -7,6 +7,10 @@ import time
 
 from playwright.async_api import async_playwright, expect
 
+from tests.support.waiting import DEADLINE_S
+
+expect.set_options(timeout=DEADLINE_S * 1000)
+
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync"]
 
 # Finds a form's field by its name, which is a property and no attribute.
@@ -29,6 +33,7 @@ async def open_page(hass, path, width=1280, height=800, **options):
         browser = await playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         try:
             page = await browser.new_page(viewport={"width": width, "height": height}, locale="en-US", **options)
+            page.set_default_timeout(DEADLINE_S * 1000)
             await page.add_init_script(f"localStorage.setItem('hassTokens', {json.dumps(json.dumps(tokens))})")
             await page.goto(hass.url + path)
             await page.wait_for_selector("home-assistant-main", state="attached")
@@ -73,13 +78,13 @@ class FlowDialog:
         await self.field(name).get_by_text(option).click()
 
     async def submit(self, title, **typed):
-        await expect(self.text(title)).to_be_visible(timeout=30_000)
+        await expect(self.text(title)).to_be_visible()
         for name, value in typed.items():
             await self.field(name).locator("input").fill(value)
         async with self.page.expect_response("**/options/flow/*"):
             await self._dialog.locator("ha-dialog-footer ha-button").last.click()
 
     async def finish(self, words):
-        await expect(self.text(words)).to_be_visible(timeout=30_000)
+        await expect(self.text(words)).to_be_visible()
         await self._dialog.locator("ha-dialog-footer ha-button").last.click()
         await expect(self.text(words)).to_be_hidden()

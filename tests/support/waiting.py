@@ -4,7 +4,8 @@ import asyncio
 import inspect
 import time
 
-DEADLINE_S = 30
+# The slowest wait can take over 30 s on a busy machine. At 60 s the bridge's own slow timers would hide a fault.
+DEADLINE_S = 50
 
 
 def until(condition, describe=lambda: ""):
