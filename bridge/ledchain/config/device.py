@@ -30,7 +30,7 @@ def read_device(text: str, path: Callable[[str], Path]) -> str | BoardAddress:
         if url["scheme"] != "ddp":
             raise ValueError(f"is not how a board is named: write {_as_board(url['rest'], with_port=False)}")
         return board_address(url["rest"])
-    if re.search(r"[.:]|^localhost$|^wled", word) and not word.startswith("spi"):
+    if re.search(r"[.:]|^localhost$|^wled", word.rstrip(".:")) and not word.startswith("spi"):
         raise ValueError(f"looks like a board's address: write {_as_board(word, with_port=True)}")
     raise ValueError(f"must be a path such as {DEFAULT_DEVICE}, a board such as {_EXAMPLE}, or `{SIMULATED}`")
 

@@ -125,6 +125,8 @@ def test_a_part_on_a_board_neither_sleeps_nor_has_a_level_and_fps_counts_for_it(
         (shelf("device: '10.0.0.7:4049'"), 2, "write ddp://10.0.0.7:4049"),
         (shelf("device: wled.local/"), 2, "write ddp://wled.local"),
         (shelf("device: spidev0.0"), 2, "must be a path"),
+        (shelf("device: simulated."), 2, "or `simulated`"),
+        (shelf("device: 'simulated:'"), 2, "or `simulated`"),
         (shelf("device: 'ddp://192.168.1.255'"), 2, "broadcast"),
         (shelf("device: 'ddp://239.255.0.1'"), 2, "broadcast"),
         (shelf("device: 'ddp://0.0.0.0'"), 2, "broadcast"),
