@@ -1,5 +1,6 @@
 """What effects, overlays, snapshots, presets and the card cost. Each part yields as those of speed.py do."""
 
+import statistics
 import time
 import timeit
 
@@ -36,9 +37,11 @@ def overlays(bridges):
         overlays = ({"id": n, "leds": f"{10 * n}-{10 * n + 4}", "color": "red", **look} for n in range(100))
         return b"".join(packet("ledchain/test/chain/desk/overlay/set", overlay) for overlay in overlays)
 
-    plain = effect_cpu_s(bridges, 1000)
-    for kind, look, limit in (("still", {}, 1.4), ("blinking", {"effect": "blink"}, 13)):
-        covered = effect_cpu_s(bridges, 1000, more=hundred(**look))
+    # In turns, as one sample of each scatters by a factor of two.
+    covers = (b"", hundred(), hundred(effect="blink"))
+    rounds = [[effect_cpu_s(bridges, 1000, more=cover) for cover in covers] for _ in range(5)]
+    plain, still, blinking = map(statistics.median, zip(*rounds, strict=True))
+    for kind, covered, limit in (("still", still, 1.4), ("blinking", blinking, 13)):
         yield (
             covered <= limit * plain,
             f"100 {kind} overlays take {covered / plain:.1f} times the rainbow's CPU ({covered * 1e6:.0f} µs a frame)",
