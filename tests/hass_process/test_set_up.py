@@ -25,7 +25,7 @@ async def test_a_chain_is_added_on_a_bus_and_one_on_a_board_and_both_light(hass,
     bridge = bridges.start_for_setup()
     await hass.add_discovered("ledchain")
     async with open_page(hass, "/config/repairs") as page:
-        await page.get_by_text("SPI is off").click(force=True)
+        await page.get_by_role("button", name="SPI is off").click()
         await expect(page.locator("dialog-repairs-issue pre")).to_have_text(TURN_SPI_ON)
         bridges.spi.path.touch()
         await asyncio.to_thread(bridges.reload, bridge, remote_setup=True)  # sooner than its next look

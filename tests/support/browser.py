@@ -37,6 +37,7 @@ async def open_page(hass, path, width=1280, height=800, **options):
             await page.add_init_script(f"localStorage.setItem('hassTokens', {json.dumps(json.dumps(tokens))})")
             await page.goto(hass.url + path)
             await page.wait_for_selector("home-assistant-main", state="attached")
+            await page.wait_for_selector("#ha-launch-screen", state="detached")  # it takes clicks while it fades
             yield page
         finally:
             await browser.close()
