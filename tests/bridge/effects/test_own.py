@@ -347,22 +347,43 @@ def test_a_thread_that_holds_the_gil_is_not_blamed_on_another_effect(
 @pytest.mark.parametrize(
     ("body", "said"),
     [
-        ("start(time.sleep, 1000)", "over 32 threads"),
+        ("start(time.sleep, 1000)", "over 4 threads"),
         ("threading.active_count() > 1 or start(spin)", "a core busy"),
-        ("fork(time.sleep, 1000)", "over 32 threads or processes"),
-        ("fork(time.sleep, 0)", "over 32 threads or processes"),
+        ("fork(time.sleep, 1000)", "over 4 threads or processes"),
+        ("fork(time.sleep, 0)", "over 4 threads or processes"),
         ("forked or fork(spin)", "a core busy"),
         ("forked or fork(lambda: fork(spin, waits=True))", "a core busy"),
         ("forked or fork(lambda: (start(spin), time.sleep(1000)))", "a core busy"),
     ],
 )
-def test_an_effect_whose_threads_or_processes_do_harm_is_ended_and_named(load, body, said, caplog):
+def test_an_effect_whose_threads_or_processes_do_harm_is_ended_and_named(load, body, said, caplog, monkeypatch):
+    monkeypatch.setattr("ledchain.effects.own.helpers.MOST_THREADS", 4)
     chain = beside_a_good_one(load, f"{THREADS}{HEAD}    {body}\n    return leds.x * 0 + 1")
     until(lambda: chain.next_frame() or caplog.messages)
     chain.run(0.2)
     [message] = caplog.messages
     assert re.search(f"effect mine is dark: .*{said}", message)
     assert (chain.lit(), [guest.num_threads() for guest in guests()]) == ([2, 3, 4, 5], [1])
+
+
+def test_what_a_child_starts_during_another_effects_frame_is_not_blamed_on_that_one(load, caplog, monkeypatch):
+    monkeypatch.setattr("ledchain.effects.own.guest.HANG_S", DEADLINE_S)
+    load(f"""{THREADS}
+(asked, ask), (answered, answer) = os.pipe(), os.pipe()
+def child():
+    os.read(asked, 1), fork(spin), os.write(answer, b"."), os.wait()
+{HEAD}    forked or fork(child)
+    return leds.x * 0 + 1
+{HEAD.replace("mine", "good")}    if len(forked) == 1:
+        forked.append(os.write(ask, b".") and os.read(answered, 1))
+    return leds.x * 0 + 1
+""")
+    chain = Rig(segments=HALVES)
+    chain.send("desk/left", effect="mine")
+    chain.send("desk/right", effect="good")
+    until(lambda: chain.next_frame() or caplog.messages)
+    [message] = caplog.messages
+    assert "effect mine is dark" in message
 
 
 @pytest.mark.parametrize(("start", "threads"), [("start", [2]), ("fork", [1, 1])])

@@ -67,12 +67,12 @@ class Helpers:
     def stop(self) -> None:
         self._stopped.set()
 
-    def _adopt(self, owner: Owner | None) -> None:
-        """The threads that are new are this owner's."""
-        threads = _threads_under(self._pid)
-        are_new = any(thread not in self._owners for thread in threads)
-        self._owners = {thread: self._owners.get(thread, owner) for thread in threads}
-        if owner and are_new:
+    def _adopt(self, otherwise: Owner | None) -> None:
+        """A new thread has the owner of its origin, if that has one."""
+        known, self._owners = self._owners, {}
+        for thread, origin in _threads_under(self._pid):
+            self._owners[thread] = known.get(thread, self._owners.get(origin) or otherwise)
+        for owner in {owner for thread, owner in self._owners.items() if owner and thread not in known}:
             if not self._last_owner:
                 threading.Thread(target=self._watch, name="effects' threads", daemon=True).start()
             self._last_owner = owner
@@ -96,19 +96,22 @@ class Helpers:
             self._blame(owner, _BUSY)
 
 
-def _threads_under(pid: int) -> list[str]:
-    """The ids of its own, and of its descendants' if the kernel lists children: the Pi's 32-bit ones may not.
+def _threads_under(pid: int) -> list[tuple[str, str]]:
+    """The ids of its threads, and of its descendants' if the kernel lists children: the Pi's 32-bit ones may not.
 
+    Each comes with its origin, and after it: its process's first thread, or for that one the thread that forked it.
     This runs in every frame, and Path is slower.
     """
-    threads, processes = [], [pid]
+    threads, processes = [], [(pid, "")]
     while processes:
-        folder = f"/proc/{processes.pop()}/task"
+        process, origin = processes.pop()
+        folder = f"/proc/{process}/task"
         with contextlib.suppress(OSError):  # any may end meanwhile
             for thread in os.listdir(folder):  # noqa: PTH208
-                threads.append(thread)
+                is_first = thread == str(process)
+                threads.append((thread, origin if is_first else str(process)))
                 with contextlib.suppress(OSError), open(f"{folder}/{thread}/children", "rb", 0) as children:  # noqa: PTH123
-                    processes += map(int, children.read().split())
+                    processes += [(int(child), thread) for child in children.read().split()]
     return threads
 
 
