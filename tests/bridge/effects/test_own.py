@@ -347,17 +347,17 @@ def test_a_thread_that_holds_the_gil_is_not_blamed_on_another_effect(
 @pytest.mark.parametrize(
     ("body", "said"),
     [
-        ("start(time.sleep, 1000)", "over 4 threads"),
+        ("start(time.sleep, 1000)", "over 32 threads"),
         ("threading.active_count() > 1 or start(spin)", "a core busy"),
-        ("fork(time.sleep, 1000)", "over 4 threads or processes"),
-        ("fork(time.sleep, 0)", "over 4 threads or processes"),
+        # Several in a frame: on a slow machine, a long row of children that are just starting would look busy.
+        ("[fork(time.sleep, 1000) for _ in range(8)]", "over 32 threads or processes"),
+        ("[fork(time.sleep, 0) for _ in range(8)]", "over 32 threads or processes"),
         ("forked or fork(spin)", "a core busy"),
         ("forked or fork(lambda: fork(spin, waits=True))", "a core busy"),
         ("forked or fork(lambda: (start(spin), time.sleep(1000)))", "a core busy"),
     ],
 )
-def test_an_effect_whose_threads_or_processes_do_harm_is_ended_and_named(load, body, said, caplog, monkeypatch):
-    monkeypatch.setattr("ledchain.effects.own.helpers.MOST_THREADS", 4)
+def test_an_effect_whose_threads_or_processes_do_harm_is_ended_and_named(load, body, said, caplog):
     chain = beside_a_good_one(load, f"{THREADS}{HEAD}    {body}\n    return leds.x * 0 + 1")
     until(lambda: chain.next_frame() or caplog.messages)
     chain.run(0.2)
